@@ -1,0 +1,1 @@
+"""What a model is: plain typed data, with source locations and validation."""

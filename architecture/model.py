@@ -1,0 +1,157 @@
+"""A model: component types with ports and failure logic, a system, and its hazards."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from architecture.formulas import Formula, Reference
+from architecture.problems import NOWHERE, Location, Problem
+from architecture.quantities import Quantity
+
+DEFAULT_MISSION_TIME = 8760.0
+
+
+class About(NamedTuple):
+    """What any element may carry: its place in a file, the user's words, and another tool's attributes."""
+
+    location: Location = NOWHERE
+    description: str = ""
+    source: str = ""
+    attributes: tuple[tuple[str, str], ...] = ()
+
+
+UNSAID = About()
+
+
+class FailureMode(NamedTuple):
+    """A way in which what passes a port can be wrong."""
+
+    port: str
+    mode: str
+
+    def __str__(self) -> str:
+        return f"{self.port}.{self.mode}"
+
+
+class Parameter(NamedTuple):
+    """A named quantity. One without a value must be given a value by each part of its type."""
+
+    value: Quantity | None
+    about: About = UNSAID
+
+
+class Event(NamedTuple):
+    """A basic event. It has at most one law: `probability`, `rate` (with `phases`), or `shape` and `scale`."""
+
+    probability: Quantity | None = None
+    rate: Quantity | None = None
+    phases: Quantity | None = None
+    shape: Quantity | None = None
+    scale: Quantity | None = None
+    mttr: Quantity | None = None
+    about: About = UNSAID
+
+
+class Gate(NamedTuple):
+    """A named gate or an output failure mode of a fault tree."""
+
+    formula: Formula
+    about: About = UNSAID
+
+
+class Transition(NamedTuple):
+    """A step of a chain. The failure rates of `inputs` add to its own `rate` or `repair`."""
+
+    origin: str
+    target: str
+    name: str | None = None
+    rate: Quantity | None = None
+    repair: Quantity | None = None
+    inputs: tuple[Formula, ...] = ()
+    about: About = UNSAID
+
+
+class ChainOutput(NamedTuple):
+    """The states in which a chain sends a failure mode."""
+
+    states: tuple[str, ...]
+    about: About = UNSAID
+
+
+class Chain(NamedTuple):
+    """A component Markov chain. Its states are those that `initial` and the transitions name."""
+
+    initial: str
+    transitions: tuple[Transition, ...]
+    outputs: Mapping[FailureMode, ChainOutput]
+    about: About = UNSAID
+
+
+class Part(NamedTuple):
+    """An instance of a component type. Its parameter values are read in the enclosing component's scope."""
+
+    type: str
+    parameters: Mapping[str, Quantity]
+    about: About = UNSAID
+
+
+class Connection(NamedTuple):
+    """From one port to another. An end is part names, then a port; a bare port is the component's own."""
+
+    origin: Reference
+    target: Reference
+    two_way: bool = False
+    about: About = UNSAID
+
+
+@dataclass(frozen=True)
+class Component:
+    """A component type. A port in both `inputs` and `outputs` is two-way.
+
+    `gates` and `output_gates` together are its fault tree. A `perfect` component has no failures and passes
+    none on; one that `passes_through` sends every mode that arrives to every output.
+    """
+
+    inputs: Mapping[str, About] = field(default_factory=dict)
+    outputs: Mapping[str, About] = field(default_factory=dict)
+    parameters: Mapping[str, Parameter] = field(default_factory=dict)
+    events: Mapping[str, Event] = field(default_factory=dict)
+    parts: Mapping[str, Part] = field(default_factory=dict)
+    connections: tuple[Connection, ...] = ()
+    gates: Mapping[str, Gate] = field(default_factory=dict)
+    output_gates: Mapping[FailureMode, Gate] = field(default_factory=dict)
+    chain: Chain | None = None
+    perfect: bool = False
+    passes_through: bool = False
+    about: About = UNSAID
+
+
+class Hazard(NamedTuple):
+    """A condition to analyse, in the system's scope."""
+
+    formula: Formula
+    about: About = UNSAID
+
+
+class InputFile(NamedTuple):
+    """A file that the model was read from."""
+
+    path: str
+    sha256: str
+
+
+@dataclass(frozen=True)
+class Model:
+    """Everything that an analysis needs. `warnings` are what its reader had to say, and reach every result."""
+
+    components: Mapping[str, Component]
+    system: str
+    hazards: Mapping[str, Hazard]
+    name: str = ""
+    mission_time: Quantity | None = None
+    parameters: Mapping[str, Parameter] = field(default_factory=dict)
+    files: tuple[InputFile, ...] = ()
+    warnings: tuple[Problem, ...] = ()
+    about: About = UNSAID

@@ -1,0 +1,1 @@
+"""Safety analysis with component fault trees and component Markov chains."""

@@ -1,0 +1,1 @@
+"""Hierarchy and connections to one system graph, and chains to AND/OR paths."""

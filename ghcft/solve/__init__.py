@@ -1,0 +1,1 @@
+"""A system graph to numbers."""

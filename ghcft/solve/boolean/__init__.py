@@ -1,0 +1,1 @@
+"""Boolean functions of independent variables: simplification, modules, orders and decision diagrams."""

@@ -1,0 +1,61 @@
+"""The question that a Boolean engine is asked, and the answers that it gives."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple, Protocol
+
+from ghcft.compose.logic import Node
+
+
+class InStates(NamedTuple):
+    """A leaf that holds while a variable is in one of some states. An event is in state 1 while failed."""
+
+    variable: int
+    states: frozenset[int]
+
+
+class Function(NamedTuple):
+    """Static logic over independent variables, each of which is in exactly one of `sizes[variable]` states.
+
+    Every way down from `root` ends in `leaves` or in a gate without inputs. Nothing below a leaf counts.
+    """
+
+    nodes: Sequence[Node]
+    root: int
+    leaves: Mapping[int, InStates | bool]
+    sizes: Sequence[int]
+
+
+Flow = tuple[int, int, float]
+"""From a state, to a state, and how often per hour: the probability of the first times the rate."""
+
+
+class Level(NamedTuple):
+    """A function at one instant. Each figure has its own relative accuracy; `clear` is not `1 - holds`."""
+
+    holds: float
+    clear: float
+    begins: float = 0.0
+    ends: float = 0.0
+
+
+class MinimalSets(NamedTuple):
+    """Minimal cut sets: how many there are of each order, and the likeliest as variables with their weight."""
+
+    by_order: Mapping[int, int]
+    likeliest: Sequence[tuple[tuple[int, ...], float]]
+
+
+class Diagram(Protocol):
+    """A function in solved form. Sequences are indexed by variable."""
+
+    def level(self, states: Sequence[Sequence[float]], flows: Sequence[Sequence[Flow]] | None = None) -> Level:
+        """The chance that it holds and, given `flows`, how often it begins and ends to hold."""
+
+    def can_end(self, moves: Sequence[Sequence[tuple[int, int]]]) -> bool:
+        """Whether one of these moves of one variable, in some state of the others, makes it stop holding."""
+
+    def minimal_sets(self, weights: Sequence[float], top: int, max_order: int | None = None) -> MinimalSets:
+        """The least sets of two-state variables that make it hold by being in state 1 while all others are in 0.
+
+        All are counted, whatever `max_order`; the `top` heaviest up to that order are listed, heaviest first.
+        """

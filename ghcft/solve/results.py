@@ -1,0 +1,67 @@
+"""What an analysis found. Times are hours and rates are per hour."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from architecture.model import InputFile
+from architecture.problems import Problem
+
+FIGURES = ("probability", "mean_probability", "frequency", "failure_rate", "unreliability", "mttf")
+MEASURES = (*FIGURES, "cut_sets")
+
+
+@dataclass(frozen=True)
+class CutSet:
+    """Events that together cause a hazard. `probability` is None if one of them has no law.
+
+    With `ranking_only` the set passes through a chain or a dynamic gate, and its figure only ranks it.
+    """
+
+    events: tuple[str, ...]
+    probability: float | None
+    ranking_only: bool = False
+
+
+@dataclass(frozen=True)
+class CutSets:
+    """`count` and `by_order` cover all minimal cut sets; `listed` holds the likeliest, in falling order."""
+
+    count: int
+    by_order: Mapping[int, int]
+    listed: tuple[CutSet, ...]
+
+
+@dataclass(frozen=True)
+class Result:
+    """One hazard. `measures` names what was computed; a figure among them that is None comes with a warning."""
+
+    name: str
+    mission_time: float
+    method: str
+    exact: bool
+    measures: tuple[str, ...]
+    description: str = ""
+    assumptions: tuple[str, ...] = ()
+    probability: float | None = None
+    mean_probability: float | None = None
+    frequency: float | None = None
+    failure_rate: float | None = None
+    unreliability: float | None = None
+    mttf: float | None = None
+    cut_sets: CutSets | None = None
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """The results of a model, by hazard in the model's order. `analysis["name"]` gives one of them."""
+
+    results: tuple[Result, ...]
+    warnings: tuple[Problem, ...] = ()
+    name: str = ""
+    files: tuple[InputFile, ...] = field(default=())
+
+    def __getitem__(self, hazard: str) -> Result:
+        for result in self.results:
+            if result.name == hazard:
+                return result
+        raise KeyError(hazard)

@@ -1,0 +1,1 @@
+"""Files to models, one module or package a format."""
