@@ -1,0 +1,67 @@
+"""Reads a model file: its bytes, its checksum and its text."""
+
+import codecs
+import hashlib
+from typing import NamedTuple
+
+from architecture.model import InputFile
+from architecture.problems import Location, refusal
+
+SIZE_LIMIT = 256 << 20
+
+
+class SourceFile(NamedTuple):
+    """A file's content, under the path that the user gave."""
+
+    path: str
+    data: bytes
+
+    def record(self) -> InputFile:
+        """What a result says about the file."""
+        return InputFile(self.path, hashlib.sha256(self.data).hexdigest())
+
+    def head(self, size: int = 1 << 20) -> str:
+        """The start of the text, good enough to tell the format. It never fails."""
+        return self.data[:size].decode(_marked_encoding(self.data) or "utf-8", errors="replace")
+
+    def text(self) -> str:
+        """The content as UTF-8 or UTF-16, or else as Windows-1252, which older Windows editors write."""
+        marked = _marked_encoding(self.data)
+        for encoding in (marked,) if marked else ("utf-8", "cp1252"):
+            try:
+                text = self.data.decode(encoding)
+            except UnicodeDecodeError:
+                continue
+            if "\0" not in text:
+                return text
+        raise refusal("this is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8", Location(self.path))
+
+
+def read_file(path: str, limit: int = SIZE_LIMIT) -> SourceFile:
+    """The file at `path`, which may hold at most `limit` bytes."""
+    place = Location(path)
+    try:
+        with open(path, "rb") as stream:
+            data = stream.read(limit + 1)
+    except FileNotFoundError:
+        raise refusal("there is no such file; check the path", place) from None
+    except IsADirectoryError:
+        raise refusal("this is a folder; name the model files in it", place) from None
+    except OSError as error:
+        raise refusal(f"the file cannot be read: {error.strerror}", place) from None
+    except ValueError:
+        raise refusal(f"{path!r} is not a valid path") from None
+    if len(data) > limit:
+        raise refusal(f"the file is over the limit of {limit:,} bytes; split the model into several files", place)
+    return SourceFile(path, data)
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    """The encoding shown by a byte order mark, or by the zero byte beside a first ASCII character."""
+    if data.startswith(codecs.BOM_UTF8):
+        return "utf-8-sig"
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    if data[:2].count(0) == 1:
+        return "utf-16-be" if data[0] == 0 else "utf-16-le"
+    return None

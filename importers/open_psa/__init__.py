@@ -1,0 +1,5 @@
+"""Fault trees in the Open-PSA Model Exchange Format."""
+
+from importers.open_psa.reader import read
+
+__all__ = ["read"]

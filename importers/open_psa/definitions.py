@@ -1,0 +1,184 @@
+"""Collects what a set of files defines, and finds the definition that a name refers to."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from architecture.model import About
+from architecture.problems import Location, ModelError, Problem, refusal, suggestion
+from importers.xml import Element, local_name, location
+
+_EVENTS = {"define-gate": "gate", "define-basic-event": "basic-event", "define-house-event": "house-event"}
+_KINDS = {**_EVENTS, "define-parameter": "parameter"}
+_CONTAINERS = ("define-fault-tree", "define-component")
+_NOTES = ("label", "attributes")
+_EVENT_TREE_LAYER = (
+    "define-event-tree",
+    "define-initiating-event",
+    "define-initiating-event-group",
+    "define-consequence",
+    "define-consequence-group",
+    "define-rule",
+)
+_REMEDIES = {
+    "include": "name all the files on the command line instead",
+    "define-CCF-group": "write the common cause as a basic event that the members share",
+}
+
+
+class Definition(NamedTuple):
+    """A gate, event or parameter. `name` is the bare name if it is public, and else the full path."""
+
+    kind: str
+    name: str
+    scope: str
+    element: Element
+    location: Location
+
+    def place(self, element: Element) -> Location:
+        """Where an element inside this definition stands."""
+        return location(element, self.location.file)
+
+    def content(self) -> Element | None:
+        """The formula or expression, if there is one."""
+        found = [child for child in self.element if child.tag not in _NOTES]
+        if len(found) > 1:
+            message = f"'{self.name}' holds both <{local_name(found[0])}> and <{local_name(found[1])}>; keep one"
+            raise refusal(message, self.place(found[1]))
+        return found[0] if found else None
+
+
+class Names:
+    """One name space. Gates, basic events and house events share one, and parameters have another."""
+
+    def __init__(self) -> None:
+        self.defined: dict[str, Definition] = {}
+        self._by_path: dict[str, Definition] = {}
+        self._suggestions_left = 20  # each one searches all names
+
+    def add(self, definition: Definition, path: str) -> None:
+        """Enter a definition under its name and its full path."""
+        if earlier := self.defined.get(definition.name) or self._by_path.get(path):
+            message = f"'{definition.name}' is already defined at {earlier.location}; rename or remove one of them"
+            raise refusal(message, definition.location)
+        self.defined[definition.name] = self._by_path[path] = definition
+
+    def find(self, reference: Element, user: Definition) -> Definition:
+        """A name means a definition in the user's own container first, then a public one or a full path."""
+        name = required(reference, "name", user.location.file)
+        local = self._by_path.get(_joined(user.scope, name))
+        if found := local or self.defined.get(name) or self._by_path.get(name):
+            return found
+        message = f"unknown {reference.tag.replace('-', ' ')} '{name}'{self._remedy(name)}"
+        raise refusal(message, user.place(reference))
+
+    def _remedy(self, name: str) -> str:
+        self._suggestions_left -= 1
+        if self._suggestions_left < 0 or not self.defined:
+            return "; define it, or add the file that does"
+        private = [other for other in self.defined if other.endswith(f".{name}")]
+        return f"; did you mean the private '{private[0]}'?" if private else suggestion(name, self.defined)
+
+
+class Definitions:
+    """All that the files define, in their order, with what was wrong or left out on the way."""
+
+    def __init__(self) -> None:
+        self.events = Names()
+        self.parameters = Names()
+        self.fault_trees: list[str] = []
+        self.errors: list[Problem] = []
+        self.warnings: list[Problem] = []
+
+    def collect(self, root: Element, file: str) -> None:
+        """Add the definitions of one file."""
+        pending = [(child, "", False) for child in reversed(root)]
+        while pending:
+            element, scope, private = pending.pop()
+            try:
+                if element.tag in _KINDS:
+                    self._define(element, scope, private, file)
+                elif element.tag in _CONTAINERS or element.tag == "model-data":
+                    scope, private = self._enter(element, scope, private, file)
+                    pending.extend((child, scope, private) for child in reversed(element))
+                elif element.tag in _EVENT_TREE_LAYER:
+                    self._leave_out(element, file)
+                elif element.tag not in _NOTES:
+                    raise unsupported(element, file, _REMEDIES.get(local_name(element), "see docs/open-psa.md"))
+            except ModelError as error:
+                self.errors.extend(error.problems)
+
+    def _define(self, element: Element, scope: str, private: bool, file: str) -> None:
+        kind = _KINDS[element.tag]
+        name = required(element, "name", file)
+        path = _joined(scope, name)
+        definition = Definition(
+            kind, path if _is_private(element, private, file) else name, scope, element, location(element, file)
+        )
+        (self.parameters if kind == "parameter" else self.events).add(definition, path)
+        allow_only(("name", "role", "unit") if kind == "parameter" else ("name", "role"), element, file)
+
+    def _enter(self, element: Element, scope: str, private: bool, file: str) -> tuple[str, bool]:
+        """The scope inside a container, and whether its names are private unless they say otherwise."""
+        if element.tag == "model-data":
+            return scope, private
+        name = required(element, "name", file)
+        if element.tag == "define-fault-tree":
+            self.fault_trees.append(name)
+        return _joined(scope, name), _is_private(element, private, file)
+
+    def _leave_out(self, element: Element, file: str) -> None:
+        if element.tag == "define-initiating-event" and element.get("event-tree"):
+            return  # its event tree gets the warning
+        what = element.tag.removeprefix("define-").replace("-", " ")
+        message = f"{what} '{element.get('name', '')}' was not analysed; the results cover the fault trees only"
+        self.warnings.append(Problem(message, location(element, file)))
+
+
+def about(element: Element, place: Location) -> About:
+    """An element's label and attributes."""
+    label, attributes = "", []
+    for child in element:
+        if child.tag == "label":
+            label = " ".join((child.text or "").split())
+        elif child.tag == "attributes":
+            attributes += [(entry.get("name", ""), entry.get("value", "")) for entry in child]
+    return About(place, label, attributes=tuple(attributes))
+
+
+def required(element: Element, attribute: str, file: str) -> str:
+    """The value of an XML attribute that must be there."""
+    if value := element.get(attribute, "").strip():
+        return value
+    raise refusal(f'<{element.tag}> has no {attribute}; add {attribute}="..."', location(element, file))
+
+
+def allow_only(attributes: Iterable[str], element: Element, file: str) -> None:
+    """Refuse any other XML attribute, since it might change the meaning."""
+    for name in element.attrib:
+        if name not in attributes:
+            message = f"<{element.tag}> does not take the attribute {name!r}{suggestion(str(name), attributes)}"
+            raise refusal(message, location(element, file))
+
+
+def leaf(attributes: Iterable[str], element: Element, file: str) -> None:
+    """Refuse an element that holds another, or has other XML attributes than these."""
+    allow_only(attributes, element, file)
+    if len(element):
+        raise refusal(f"<{element.tag}> cannot hold <{local_name(element[0])}>; remove it", location(element, file))
+
+
+def unsupported(element: Element, file: str, remedy: str) -> ModelError:
+    """The refusal of a construct, by name."""
+    name = f" '{element.get('name')}'" if element.get("name") else ""
+    return refusal(f"<{local_name(element)}>{name} is not supported here; {remedy}", location(element, file))
+
+
+def _is_private(element: Element, inherited: bool, file: str) -> bool:
+    role = element.get("role")
+    if role not in (None, "public", "private"):
+        raise refusal(f"unknown role '{role}'; write 'public' or 'private'", location(element, file))
+    return inherited if role is None else role == "private"
+
+
+def _joined(scope: str, name: str) -> str:
+    return f"{scope}.{name}" if scope else name
