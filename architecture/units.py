@@ -1,0 +1,95 @@
+"""Quantities as people write them, such as `1000 min` or `50 FIT`, to hours and per hour."""
+
+import math
+import re
+from typing import NamedTuple
+
+from architecture.names import NAME, excerpt, format_name, unquote
+from architecture.problems import NOWHERE, Location, refusal
+from architecture.quantities import Dimension, Number, ParameterName, Quantity
+
+
+class _Unit(NamedTuple):
+    """A unit is `times / over` of its dimension's base; the two stay apart so that `60 min` is exactly 1."""
+
+    dimension: Dimension
+    times: int
+    over: int
+
+
+_SPELLINGS = {
+    "ms msec millisecond milliseconds": _Unit("time", 1, 3_600_000),
+    "s sec secs second seconds": _Unit("time", 1, 3600),
+    "min mins minute minutes": _Unit("time", 1, 60),
+    "h hr hrs hour hours": _Unit("time", 1, 1),
+    "d day days": _Unit("time", 24, 1),
+    "week weeks": _Unit("time", 168, 1),
+    "y yr yrs year years": _Unit("time", 8760, 1),
+    "fit fits": _Unit("rate", 1, 10**9),
+    "% percent": _Unit("number", 1, 100),
+}
+_UNITS = {spelling: unit for spellings, unit in _SPELLINGS.items() for spelling in spellings.split()}
+_INFINITY = frozenset({"inf", ".inf", "+inf", "infinity", "\N{INFINITY}"})
+_MINUS_SIGNS = str.maketrans(dict.fromkeys("\u2010\u2011\u2012\u2013\u2212", "-"))
+_NUMBER = re.compile(r"(?P<digits>[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+))(?:e[+-]?[0-9]+)?")
+_RECIPROCAL = re.compile(r"(?:1 ?/|/|per ) ?([a-z]+)|([a-z]+)(?:\^?-1|\u207b\u00b9)")
+_GROUPED = re.compile(r"[,'_ ][0-9]+(?![0-9]| ?/ ?[a-z])|,[0-9]")
+_PARAMETER = re.compile(NAME)
+_EXPECTED: dict[Dimension | None, str] = {
+    "time": "a time, such as '100 h'",
+    "rate": "a rate, such as '1e-5 /h' or '50 FIT'",
+    "number": "a number without a unit",
+    None: "a number with or without a unit",
+}
+
+
+def parse_quantity(text: str, location: Location = NOWHERE, dimension: Dimension | None = None) -> Quantity:
+    """A number with an optional unit, or a parameter's name. A unit must be of `dimension`, if that is given.
+
+    >>> parse_quantity("90 min").value
+    1.5
+    """
+    plain = " ".join(text.translate(_MINUS_SIGNS).lower().split())
+    if plain in _INFINITY:
+        return Number(math.inf, None, location)
+    if match := _NUMBER.match(plain):
+        number = _number(match, text, location)
+        if dimension and number.dimension not in (None, dimension):
+            raise refusal(f"{excerpt(text)} is a {number.dimension}; expected {_EXPECTED[dimension]}", location)
+        return number
+    if plain != "nan" and _PARAMETER.fullmatch(text.strip()):
+        return ParameterName(unquote(text.strip()), location)
+    raise refusal(f"cannot read {excerpt(text)}; expected {_EXPECTED[dimension]}, or a parameter's name", location)
+
+
+def format_quantity(quantity: Quantity) -> str:
+    """Text that `parse_quantity` reads back to the same value."""
+    if isinstance(quantity, ParameterName):
+        return format_name(quantity.name)
+    digits = repr(quantity.value).removesuffix(".0")
+    if math.isinf(quantity.value):
+        return digits
+    return digits + {"time": " h", "rate": " /h"}.get(quantity.dimension or "", "")
+
+
+def _number(match: re.Match[str], text: str, location: Location) -> Number:
+    value, rest = float(match[0]), match.string[match.end() :]
+    if _GROUPED.match(rest):
+        remedy = "write a decimal point and no separators, as in 1000 or 0.5"
+        raise refusal(f"the number {excerpt(text)} is ambiguous; {remedy}", location)
+    dimension = None
+    if spelling := rest.strip():
+        if (unit := _unit(spelling)) is None:
+            known = "times take ms, s, min, h, d or y, rates take FIT or /unit, and there is no arithmetic"
+            raise refusal(f"unknown unit {excerpt(spelling)} in {excerpt(text)}; {known}", location)
+        value, dimension = value * unit.times / unit.over, unit.dimension
+    if math.isinf(value) or (value == 0 and match["digits"].strip("+-.0")):
+        raise refusal(f"{excerpt(text)} is too {'large' if value else 'small'} to compute with", location)
+    return Number(value, dimension, location)
+
+
+def _unit(spelling: str) -> _Unit | None:
+    if match := _RECIPROCAL.fullmatch(spelling):
+        time = _UNITS.get(match[1] or match[2])
+        return _Unit("rate", time.over, time.times) if time and time.dimension == "time" else None
+    return _UNITS.get(spelling)

@@ -1,0 +1,43 @@
+"""The native format: YAML text, or the same shape as Python data, to a model."""
+
+from collections.abc import Mapping
+
+from architecture.model import Model
+from architecture.problems import ModelError, Problem
+from importers.native.document import read_document
+from importers.native.nodes import Node
+from importers.native.python_data import from_python
+from importers.native.reader import Reader
+from importers.native.yaml_text import from_yaml
+
+__all__ = ["IncompleteModel", "build", "read"]
+
+
+class IncompleteModel(ModelError):
+    """Mistakes of shape. `model` has harmless pieces in place of the broken ones, or is None if too little is left.
+
+    It is only good for finding further mistakes, never for an analysis.
+    """
+
+    def __init__(self, *problems: Problem, model: Model | None = None) -> None:
+        super().__init__(*problems)
+        self.model = model
+
+
+def read(text: str, path: str) -> Model:
+    """The model in a YAML text. `path` is what messages call the file."""
+    root, problems = from_yaml(text, path)
+    return _model(Reader(problems), root)
+
+
+def build(mapping: Mapping[str, object]) -> Model:
+    """The model in dicts, lists, strings and numbers of the YAML's shape. The format version may be left out."""
+    return _model(Reader([]), from_python({"ghcft": 1, **mapping} if isinstance(mapping, Mapping) else mapping))
+
+
+def _model(reader: Reader, root: Node) -> Model:
+    model = read_document(reader, root)
+    if reader.problems:
+        problems = sorted(reader.problems, key=lambda problem: problem.location.line)
+        raise IncompleteModel(*problems, model=None if reader.lost_names else model)
+    return model

@@ -1,0 +1,73 @@
+"""Component Markov chains."""
+
+from architecture.model import Chain, ChainOutput, FailureMode, Transition
+from architecture.quantities import Number
+from importers.native.nodes import Node
+from importers.native.reader import Reader, Record, each, formula, name, quantity
+from importers.native.trees import read_path
+
+_TRANSITION = Record(
+    "a transition",
+    {
+        "from": name,
+        "to": name,
+        "name": name,
+        "rate": quantity("rate"),
+        "repair": quantity("rate"),
+        "inputs": each(formula),
+    },
+    required=("from", "to"),
+    unsupported=("when", "probability"),
+)
+_OUTPUT = Record("a chain's output", {"states": each(name)}, ("states",), short="states")
+
+
+def _transition(reader: Reader, node: Node) -> Transition | None:
+    values, about, sound = reader.record(node, _TRANSITION)
+    origin, target = values.pop("from", None), values.pop("to", None)
+    if "rate" in values and "repair" in values:
+        reader.complain("a transition has a 'rate' or a 'repair', not both; write two transitions", about.location)
+        sound = False
+    elif sound and not any(values.get(key) for key in ("rate", "repair", "inputs")):
+        reader.complain("nothing fires this transition; give it a 'rate', a 'repair' or 'inputs'", about.location)
+        sound = False
+    if origin is None or target is None:
+        reader.lost_names = True
+        return None
+    if not sound:
+        values = {"name": values.get("name"), "rate": Number(1.0)}
+    return Transition(origin, target, **values, about=about)
+
+
+def _failure_mode(reader: Reader, node: Node) -> FailureMode | None:
+    path = read_path(reader, node, "an output failure mode as 'port.mode'", (2,))
+    return FailureMode(*path) if path else None
+
+
+def _outputs(reader: Reader, node: Node) -> dict[FailureMode, ChainOutput]:
+    outputs = {}
+    pairs = reader.pairs(node, "a mapping such as {port.mode: [state]}")
+    for mode, location, value in reader.unique(pairs, "output", _failure_mode):
+        values, about, sound = reader.record(value, _OUTPUT, location)
+        if sound and not values["states"]:
+            reader.complain(f"the output '{mode}' has no states; list those in which it is sent", location)
+        reader.lost_names |= not values.get("states")
+        outputs[mode] = ChainOutput(values.get("states", ()), about)
+    return outputs
+
+
+_CHAIN = Record(
+    "a Markov chain",
+    {"initial": name, "transitions": each(_transition), "outputs": _outputs},
+    required=("initial", "transitions", "outputs"),
+    unsupported=("period",),
+)
+
+
+def read_chain(reader: Reader, node: Node) -> Chain | None:
+    """A chain, or None if one of its keys is missing."""
+    values, about, _ = reader.record(node, _CHAIN)
+    if any(values.get(key) is None for key in _CHAIN.required):
+        reader.lost_names = True
+        return None
+    return Chain(**values, about=about)

@@ -1,0 +1,210 @@
+"""Typed values from nodes. A mistake is noted and the reading goes on, so that one run finds them all."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, NamedTuple, TypeVar
+
+from architecture.formulas import FALSE, Formula
+from architecture.model import About
+from architecture.names import excerpt, unquote
+from architecture.problems import Location, ModelError, Problem, suggestion
+from architecture.quantities import Dimension, Number, Quantity
+from architecture.syntax import parse_formula
+from architecture.units import parse_quantity
+from importers.native.nodes import Items, Node, Pairs, Scalar, is_null
+
+T = TypeVar("T")
+Read = Callable[["Reader", Node], T]
+
+_FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+
+
+class Record(NamedTuple):
+    """A mapping with fixed keys, and how to read each. Every record also takes `description` and `source`.
+
+    `short` is the key whose value may stand for the whole mapping; `unsupported` keys are refused by name.
+    """
+
+    what: str
+    keys: Mapping[str, Read[Any]]
+    required: tuple[str, ...] = ()
+    unsupported: tuple[str, ...] = ()
+    short: str | None = None
+
+
+class Fields(NamedTuple):
+    """What a record held. `sound` is false if there was any mistake in it."""
+
+    values: dict[str, Any]
+    about: About
+    sound: bool
+
+
+class Reader:
+    """The problems so far. `lost_names` means that declarations are missing, so names cannot be checked."""
+
+    def __init__(self, problems: list[Problem]) -> None:
+        self.problems = problems
+        self.lost_names = False
+
+    def complain(self, message: str, location: Location) -> None:
+        self.problems.append(Problem(message, location))
+
+    def mismatch(self, node: Node, expected: str) -> None:
+        if isinstance(node, Scalar):
+            found = excerpt(node.text) if node.text.strip() else "nothing"
+        else:
+            found = "a list" if isinstance(node, Items) else "a mapping"
+        self.complain(f"expected {expected}, but found {found}", node.location)
+
+    def parsed(self, node: Node, expected: str, parse: Callable[[str, Location], T]) -> T | None:
+        """A scalar's text through a parser, or None after a complaint."""
+        if not isinstance(node, Scalar) or node.null or not node.text.strip():
+            self.mismatch(node, expected)
+            return None
+        try:
+            return parse(node.text, node.location)
+        except ModelError as error:
+            self.problems.extend(error.problems)
+            return None
+
+    def pairs(self, node: Node, expected: str) -> list[tuple[Scalar, Node]]:
+        """The entries of a mapping, which may be left empty."""
+        if isinstance(node, Pairs):
+            return node.pairs
+        if not is_null(node) and not (isinstance(node, Items) and not node.items):
+            self.mismatch(node, expected)
+            self.lost_names = True
+        return []
+
+    def unique(
+        self, pairs: list[tuple[Scalar, Node]], what: str, read_key: Read[T | None]
+    ) -> Iterator[tuple[T, Location, Node]]:
+        """The entries whose keys can be read, without repeats."""
+        first: dict[T, Location] = {}
+        for key, value in pairs:
+            if (identity := read_key(self, key)) is None:
+                continue
+            if identity in first:
+                where = f" (first on line {first[identity].line})" if first[identity].line else ""
+                self.complain(f"duplicate {what} {excerpt(key.text)}{where}; remove or rename one", key.location)
+            else:
+                first[identity] = key.location
+                yield identity, key.location, value
+
+    def record(self, node: Node, record: Record, location: Location | None = None) -> Fields:
+        """Read a mapping by its table of keys. `location` is that of the name it stands under."""
+        location = location or node.location
+        before = len(self.problems)
+        if record.short and not isinstance(node, Pairs):
+            values = {record.short: record.keys[record.short](self, node)}
+        elif isinstance(node, Pairs) or is_null(node):
+            values = self._values(node.pairs if isinstance(node, Pairs) else [], record, location)
+        else:
+            self.mismatch(node, f"{record.what} as a mapping, such as {{{next(iter(record.keys))}: ...}}")
+            values = {}
+        about = About(location, values.pop("description", ""), values.pop("source", ""))
+        return Fields(values, about, len(self.problems) == before)
+
+    def _values(self, pairs: list[tuple[Scalar, Node]], record: Record, location: Location) -> dict[str, Any]:
+        keys = {**record.keys, "description": text, "source": text}
+        entries = list(self.unique(pairs, "key", name))
+        written = {key for key, _, _ in entries}
+        values = {}
+        for key, place, value in entries:
+            if key in record.unsupported:
+                self.complain(f"'{key}' in {record.what} is not supported by this version", place)
+            elif key in keys:
+                values[key] = keys[key](self, value)
+            else:
+                hint = suggestion(key, keys)
+                self.complain(f"unknown key {excerpt(key)} in {record.what}{hint}", place)
+                # Reading a misspelt key as the one that was meant saves the mistakes that would follow from it.
+                meant = next((other for other in keys if hint.endswith(f"'{other}'?")), None)
+                trial = Reader([])
+                if meant and meant not in written:
+                    written.add(meant)
+                    guess = keys[meant](trial, value)
+                    values.update({} if trial.problems else {meant: guess})
+                self.lost_names |= meant not in values and not isinstance(value, Scalar)
+        for key in record.required:
+            if key not in written:
+                self.complain(f"{record.what} needs '{key}'", location)
+        return values
+
+
+def text(reader: Reader, node: Node) -> str:
+    """Free text."""
+    if isinstance(node, Scalar):
+        return "" if node.null else node.text.strip()
+    reader.mismatch(node, "text (in quotes, if it holds brackets or a colon)")
+    return ""
+
+
+def name(reader: Reader, node: Node) -> str | None:
+    """One name, taken as it is written; backticks around it are dropped."""
+    if isinstance(node, Scalar) and (written := node.text.strip()):
+        return unquote(written)
+    reader.mismatch(node, "a name")
+    return None
+
+
+def flag(reader: Reader, node: Node) -> bool:
+    """True or false."""
+    if isinstance(node, Scalar) and node.text.lower() in _FLAGS:
+        return _FLAGS[node.text.lower()]
+    reader.mismatch(node, "true or false")
+    return False
+
+
+def formula(reader: Reader, node: Node) -> Formula:
+    """A formula, or FALSE in place of a broken one."""
+    return reader.parsed(node, "a formula, such as 'a or b'", parse_formula) or FALSE
+
+
+def quantity(dimension: Dimension | None) -> Read[Quantity]:
+    """How to read a quantity of a dimension. A broken one becomes a bare 1, which fits any place."""
+
+    def read(reader: Reader, node: Node) -> Quantity:
+        expected = f"a {dimension or 'quantity'}"
+        value = reader.parsed(node, expected, lambda written, location: parse_quantity(written, location, dimension))
+        return value or Number(1.0, None, node.location)
+
+    return read
+
+
+def items(node: Node) -> list[Node]:
+    """The items of a list. A single item needs no brackets."""
+    if isinstance(node, Items):
+        return node.items
+    return [] if isinstance(node, Scalar) and node.null else [node]
+
+
+def each(read: Read[T | None]) -> Read[tuple[T, ...]]:
+    """How to read a list, leaving out its broken items."""
+    return lambda reader, node: tuple(value for item in items(node) if (value := read(reader, item)) is not None)
+
+
+def named(what: str, read: Callable[[Reader, Node, Location], T], listable: bool = False) -> Read[dict[str, T]]:
+    """How to read a mapping from the user's names. If `listable`, a list of names does too."""
+
+    def read_all(reader: Reader, node: Node) -> dict[str, T]:
+        pairs = _listed(reader, node) if listable else reader.pairs(node, f"a mapping with a name for each {what}")
+        return {key: read(reader, value, location) for key, location, value in reader.unique(pairs, what, name)}
+
+    return read_all
+
+
+def _listed(reader: Reader, node: Node) -> list[tuple[Scalar, Node]]:
+    if isinstance(node, Scalar) and "," in node.text:
+        reader.mismatch(node, "a list in square brackets")
+        reader.lost_names = True
+        return []
+    pairs: list[tuple[Scalar, Node]] = []
+    for item in items(node):
+        if isinstance(item, Scalar):
+            pairs.append((item, Scalar("", item.location, null=True)))
+        else:
+            pairs += reader.pairs(item, "a name")
+    return pairs
