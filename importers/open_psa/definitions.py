@@ -1,6 +1,6 @@
 """Collects what a set of files defines, and finds the definition that a name refers to."""
 
-from collections.abc import Iterable
+from collections.abc import Collection
 from typing import NamedTuple
 
 from architecture.model import About
@@ -52,6 +52,7 @@ class Names:
 
     def __init__(self) -> None:
         self.defined: dict[str, Definition] = {}
+        self.refused: set[str] = set()
         self._by_path: dict[str, Definition] = {}
         self._suggestions_left = 20  # each one searches all names
 
@@ -68,6 +69,8 @@ class Names:
         local = self._by_path.get(_joined(user.scope, name))
         if found := local or self.defined.get(name) or self._by_path.get(name):
             return found
+        if name in self.refused:
+            raise ModelError  # the construct that defines it has been listed
         message = f"unknown {reference.tag.replace('-', ' ')} '{name}'{self._remedy(name)}"
         raise refusal(message, user.place(reference))
 
@@ -103,6 +106,7 @@ class Definitions:
                 elif element.tag in _EVENT_TREE_LAYER:
                     self._leave_out(element, file)
                 elif element.tag not in _NOTES:
+                    self.events.refused.update(member.get("name", "") for member in element.iterfind("members/*"))
                     raise unsupported(element, file, _REMEDIES.get(local_name(element), "see docs/open-psa.md"))
             except ModelError as error:
                 self.errors.extend(error.problems)
@@ -152,7 +156,7 @@ def required(element: Element, attribute: str, file: str) -> str:
     raise refusal(f'<{element.tag}> has no {attribute}; add {attribute}="..."', location(element, file))
 
 
-def allow_only(attributes: Iterable[str], element: Element, file: str) -> None:
+def allow_only(attributes: Collection[str], element: Element, file: str) -> None:
     """Refuse any other XML attribute, since it might change the meaning."""
     for name in element.attrib:
         if name not in attributes:
@@ -160,7 +164,7 @@ def allow_only(attributes: Iterable[str], element: Element, file: str) -> None:
             raise refusal(message, location(element, file))
 
 
-def leaf(attributes: Iterable[str], element: Element, file: str) -> None:
+def leaf(attributes: Collection[str], element: Element, file: str) -> None:
     """Refuse an element that holds another, or has other XML attributes than these."""
     allow_only(attributes, element, file)
     if len(element):

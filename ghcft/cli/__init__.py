@@ -1,0 +1,5 @@
+"""The `ghcft` command. Each subcommand is a module with `add_arguments(parser)` and `run(arguments)`."""
+
+from ghcft.cli.dispatch import main
+
+__all__ = ["main"]

@@ -1,0 +1,85 @@
+"""Picks the subcommand, and turns every way in which it can end into an exit status."""
+
+import argparse
+import importlib
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+import ghcft
+from architecture.problems import ModelError, Problem
+from ghcft.cli.status import Status, tell
+
+COMMANDS = {
+    "analyze": "compute the probabilities, rates and minimal cut sets of a model's hazards",
+    "check": "list a model's errors and warnings without solving it",
+}
+
+_STATUSES = "exit status: 0 done, 1 a warning under --strict, 2 bad input or a refusal, 3 a defect in ghcft"
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command line and return its exit status."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        return _run(sys.argv[1:] if argv is None else list(argv))
+    except ModelError as error:
+        tell("error", error.problems)
+        return Status.BAD_INPUT
+    except KeyboardInterrupt:
+        print("ghcft: interrupted", file=sys.stderr)
+        return Status.INTERRUPTED
+    except BrokenPipeError:
+        _discard_output()
+        return Status.BROKEN_PIPE
+    except MemoryError:
+        return _fail("out of memory; free some, or analyse one hazard at a time with --hazard", Status.BAD_INPUT)
+    except OSError as error:
+        _discard_output()
+        return _fail(f"cannot use {error.filename or 'the output'}: {error.strerror}", Status.BAD_INPUT)
+    except Exception as error:
+        if sys.flags.dev_mode:
+            raise
+        message = f"this is a defect in ghcft: {error!r}; run again with PYTHONDEVMODE=1 for the details to report"
+        return _fail(message, Status.INTERNAL_ERROR)
+
+
+def _run(words: list[str]) -> Status:
+    if not words or words[0] not in COMMANDS:
+        overview = _overview()
+        overview.parse_args(words)
+        overview.error("name the command first")
+    name = words[0]
+    command = importlib.import_module(f"ghcft.cli.{name}")
+    parser = argparse.ArgumentParser(f"ghcft {name}", description=COMMANDS[name], epilog=_STATUSES, allow_abbrev=False)
+    command.add_arguments(parser)
+    # Flags may stand between the files, but argparse loses a "--" when it allows that.
+    parse = parser.parse_args if "--" in words else parser.parse_intermixed_args
+    return Status(command.run(parse(words[1:])))
+
+
+def _overview() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        "ghcft",
+        description="Safety analysis with component fault trees and component Markov chains.",
+        epilog="'ghcft COMMAND --help' lists a command's flags.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"ghcft {ghcft.__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        commands.add_parser(name, help=summary)
+    return parser
+
+
+def _fail(message: str, status: Status) -> Status:
+    tell("error", [Problem(message)])
+    return status
+
+
+def _discard_output() -> None:
+    """Python flushes standard output at exit, which would fail a second time."""
+    if sys.stdout is sys.__stdout__ and sys.stdout is not None:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,34 @@
+"""Exit statuses, and the messages on standard error that go with them."""
+
+import sys
+from collections.abc import Iterable, Sequence
+from enum import IntEnum
+
+from architecture.problems import Problem
+from ghcft.report.plain_text import printable
+
+
+class Status(IntEnum):
+    """How a run ended. The last two are what a shell reports for SIGINT and SIGPIPE."""
+
+    DONE = 0
+    NOT_ACCEPTED = 1
+    BAD_INPUT = 2
+    INTERNAL_ERROR = 3
+    INTERRUPTED = 130
+    BROKEN_PIPE = 141
+
+
+def tell(severity: str, problems: Iterable[Problem]) -> None:
+    """Write one line a problem, as `file:line: severity: message`."""
+    for problem in problems:
+        print(printable(f"{str(problem.location) or 'ghcft'}: {severity}: {problem.message}"), file=sys.stderr)
+
+
+def conclude(output: str, warnings: Sequence[Problem], strict: bool) -> Status:
+    """Write the output, then the warnings, which are told even if nobody reads the output to its end."""
+    try:
+        print(output, flush=True)
+    finally:
+        tell("warning", warnings)
+    return Status.NOT_ACCEPTED if strict and warnings else Status.DONE

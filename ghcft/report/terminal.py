@@ -1,0 +1,95 @@
+"""An analysis as text for a person to read."""
+
+import math
+import textwrap
+
+from ghcft.report.plain_text import counted, printable, table
+from ghcft.solve.results import FIGURES, Analysis, CutSet, CutSets, Result
+
+_WIDTH = 100
+_HOURS_A_YEAR = 8760.0
+_LABELS = {
+    "probability": "Probability",
+    "mean_probability": "Mean probability (PFDavg)",
+    "frequency": "Frequency (PFH)",
+    "failure_rate": "Failure rate",
+    "unreliability": "Unreliability",
+    "mttf": "MTTF",
+}
+_RANKING_NOTE = "* For ranking only: the set passes through a chain, so this is not its probability."
+
+
+def render(analysis: Analysis) -> str:
+    """Each hazard with its method, figures, assumptions and cut sets."""
+    blocks = [[analysis.name]] if analysis.name else []
+    for result in analysis.results:
+        blocks.append(_summary(result))
+        if result.cut_sets is not None:
+            blocks.append(_cut_sets(result.cut_sets))
+    if analysis.warnings:
+        blocks.append([f"Read these results with the {counted(len(analysis.warnings), 'warning')} on standard error."])
+    return "\n\n".join("\n".join(map(printable, block)) for block in blocks)
+
+
+def _summary(result: Result) -> list[str]:
+    rows = [
+        ["Mission time", "unlimited (long run)" if result.mission_time == math.inf else _time(result.mission_time)],
+        ["Method", f"{result.method} ({'exact' if result.exact else 'NOT exact'})"],
+    ]
+    rows += [[_LABELS[name], *_figure(name, getattr(result, name))] for name in FIGURES if name in result.measures]
+    lines = [f"Hazard {result.name}", *_paragraph(result.description), *table(rows, indent=2)]
+    for assumption in result.assumptions:
+        lines += _paragraph(f"Assumption: {assumption}", hanging=2)
+    return lines
+
+
+def _figure(name: str, value: float | None) -> list[str]:
+    if value is None:
+        return ["undefined (see the warnings)"]
+    if name in ("frequency", "failure_rate"):
+        return [f"{value:.6g} /h", f"{_fit(value)} FIT", f"MTBF {_time(1 / value if value else math.inf)}"]
+    return [_time(value) if name == "mttf" else f"{value:.6g}"]
+
+
+def _fit(rate: float) -> str:
+    """Failures in 1e9 hours, with two decimals wherever that keeps four digits."""
+    fit = rate * 1e9
+    return f"{fit:.2f}" if 10 <= fit < 1e9 else f"{fit:.4g}"
+
+
+def _time(hours: float) -> str:
+    if hours == math.inf:
+        return "infinite"
+    years = f" ({hours / _HOURS_A_YEAR:.5g} y)" if hours >= _HOURS_A_YEAR else ""
+    return f"{hours:.6g} h{years}"
+
+
+def _cut_sets(cut_sets: CutSets) -> list[str]:
+    if not cut_sets.count:
+        return ["  No cut sets: no set of failures causes this hazard."]
+    orders = ", ".join(f"{count:,} of order {order}" for order, count in sorted(cut_sets.by_order.items()))
+    lines = _paragraph(f"{counted(cut_sets.count, 'minimal cut set')}: {orders}", hanging=2)
+    if cut_sets.listed:
+        lines += table([["Probability", "Order", "Events"], *map(_cut_set_row, cut_sets.listed)], indent=4)
+    if unlisted := cut_sets.count - len(cut_sets.listed):
+        lines.append(f"    {unlisted:,} not listed; --top and --max-order set which are.")
+    if any(cut_set.ranking_only for cut_set in cut_sets.listed):
+        lines.append(f"    {_RANKING_NOTE}")
+    return lines
+
+
+def _cut_set_row(cut_set: CutSet) -> list[str]:
+    figure = "unknown" if cut_set.probability is None else f"{cut_set.probability:.4e}"
+    events = ", ".join(cut_set.events) or "(none: the hazard holds without any failure)"
+    return [figure + (" *" if cut_set.ranking_only else ""), str(len(cut_set.events)), events]
+
+
+def _paragraph(text: str, hanging: int = 0) -> list[str]:
+    return textwrap.wrap(
+        " ".join(text.split()),
+        _WIDTH,
+        initial_indent="  ",
+        subsequent_indent=" " * (2 + hanging),
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
