@@ -13,7 +13,7 @@ NAME = rf"(?:{WORD}|{QUOTED})"
 PATH = rf"{NAME}(?:\.{NAME})*+"
 
 _QUOTED = re.compile(QUOTED)
-_SEGMENT = re.compile(rf"\s*({QUOTED}|[^.`]+)\s*(\.|\Z)")
+_SEGMENT = re.compile(rf"\s*+({QUOTED}|[^.`]++)\s*+(\.|\Z)")
 
 
 def unquote(text: str) -> str:

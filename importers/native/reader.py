@@ -118,20 +118,33 @@ class Reader:
             elif key in keys:
                 values[key] = keys[key](self, value)
             else:
-                hint = suggestion(key, keys)
+                hint = _hint(key, value, keys)
                 self.complain(f"unknown key {excerpt(key)} in {record.what}{hint}", place)
-                # Reading a misspelt key as the one that was meant saves the mistakes that would follow from it.
-                meant = next((other for other in keys if hint.endswith(f"'{other}'?")), None)
-                trial = Reader([])
-                if meant and meant not in written:
+                meant = next((other for other in keys if hint.endswith(f"'{other}'?") and other not in written), None)
+                if meant:
                     written.add(meant)
-                    guess = keys[meant](trial, value)
-                    values.update({} if trial.problems else {meant: guess})
+                    values |= _trial(meant, keys[meant], value)
                 self.lost_names |= meant not in values and not isinstance(value, Scalar)
         for key in record.required:
             if key not in written:
                 self.complain(f"{record.what} needs '{key}'", location)
         return values
+
+
+def _hint(key: str, value: Node, known: Mapping[str, object]) -> str:
+    if key.partition(":")[0] in known:
+        return "; put a space after the colon"
+    hint = suggestion(key, known)
+    if is_null(value) and not hint.endswith("?"):
+        return f"{hint}; inside braces, text with a comma needs quotes"
+    return hint
+
+
+def _trial(key: str, read: Read[Any], value: Node) -> dict[str, Any]:
+    """A misspelt key read as the one that was meant, if it fits. That saves the mistakes that would follow."""
+    trial = Reader([])
+    guess = read(trial, value)
+    return {} if trial.problems else {key: guess}
 
 
 def text(reader: Reader, node: Node) -> str:

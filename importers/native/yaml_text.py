@@ -117,7 +117,7 @@ class _Builder:
                 continue
             pieces, unclosed = [first.text], _unclosed(first.text)
             while (piece := _lone_text(children[index : index + step])) is not None:
-                if unclosed <= 0 and not (is_mapping and pieces[-1][-1:].isdigit() and _is_digit_group(piece)):
+                if unclosed <= 0 and not (is_mapping and pieces[-1].isdigit() and piece[:1].isdigit()):
                     break
                 pieces.append(piece)
                 unclosed += _unclosed(piece)
@@ -138,10 +138,6 @@ class _Builder:
 def _unclosed(text: str) -> int:
     bare = re.sub(QUOTED, "", text) if "`" in text else text
     return bare.count("(") - bare.count(")")
-
-
-def _is_digit_group(text: str) -> bool:
-    return re.fullmatch(r"[0-9]+(?:[eE][-+]?[0-9]+)?(?:[\s/%].*|(?<=000)\w+)?", text) is not None
 
 
 def _lone_text(entry: list[Node]) -> str | None:
