@@ -1,0 +1,119 @@
+"""Times the exact probability of each Open-PSA file in a folder, with ghcft and with SCRAM.
+
+python -m benchmarks.open_psa FOLDER [--skip NAME] [--repeats N] [--seconds S] [--gigabytes G]
+"""
+
+import argparse
+import json
+import math
+import shutil
+import statistics
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from lxml import etree
+
+from benchmarks.process import Caps, Run, best_of
+
+GHCFT = (sys.executable, "-m", "ghcft", "analyze", "--format", "json", "--measures", "probability")
+SCRAM = ("scram", "--bdd", "--probability", "true", "-l", "1")
+TOLERANCE = 1e-5  # SCRAM prints six digits
+_COLUMNS = ("File", "ghcft s", "ghcft MiB", "SCRAM s", "SCRAM MiB", "SCRAM / ghcft", "Probabilities")
+
+
+class Comparison(NamedTuple):
+    """Both tools on one file."""
+
+    name: str
+    ghcft: Run
+    scram: Run
+
+    @property
+    def finished(self) -> bool:
+        """Whether both gave an answer."""
+        return not (self.ghcft.failure or self.scram.failure)
+
+    @property
+    def differs(self) -> bool:
+        """Whether both gave an answer, and not the same one."""
+        if not self.finished:
+            return False
+        ours = {result["name"]: result["probability"] for result in json.loads(self.ghcft.output)["results"]}
+        report = etree.fromstring(self.scram.output.encode())
+        tops = (top for top in report.iter("sum-of-products") if top.get("name") in ours)
+        theirs = {top.get("name"): float(top.get("probability", "nan")) for top in tops}
+        return not all(
+            value is not None and math.isclose(value, theirs.get(name, math.nan), rel_tol=TOLERANCE)
+            for name, value in ours.items()
+        )
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Print a Markdown table. The status is 1 if ghcft fails on a file or the tools disagree."""
+    parser = _parser()
+    arguments = parser.parse_args(argv)
+    paths = [path for path in sorted(arguments.folder.resolve().glob("*.xml")) if path.stem not in arguments.skip]
+    if not paths:
+        parser.error(f"there are no .xml files to time in {arguments.folder}")
+    if not shutil.which(SCRAM[0]):
+        parser.error("scram is not on the PATH; on Debian, install it with 'apt-get install scram'")
+    if not (arguments.repeats > 0 and arguments.seconds > 0 and arguments.gigabytes > 0):
+        parser.error("--repeats, --seconds and --gigabytes must be above 0")
+    caps = Caps(arguments.seconds, int(arguments.gigabytes * 2**30))
+    _print_row(_COLUMNS)
+    _print_row(["---", *["---:"] * 5, "---"])
+    comparisons = []
+    for path in paths:
+        ours, theirs = (best_of(arguments.repeats, [*tool, str(path)], caps) for tool in (GHCFT, SCRAM))
+        comparisons.append(Comparison(path.stem, ours, theirs))
+        _print_row([*_cells(comparisons[-1]), _verdict(comparisons[-1])])
+    _print_totals([one for one in comparisons if one.finished], len(comparisons))
+    return int(any(one.ghcft.failure or one.differs for one in comparisons))
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser("python -m benchmarks.open_psa", description=__doc__.splitlines()[0])
+    parser.add_argument("folder", type=Path, help="each .xml file in it is one model")
+    parser.add_argument("--skip", action="append", default=[], metavar="NAME", help="leave out NAME.xml")
+    parser.add_argument("--repeats", type=int, default=1, help="runs of each command; the fastest counts (default: 1)")
+    parser.add_argument("--seconds", type=float, default=120, help="the time cap of one run (default: 120)")
+    parser.add_argument("--gigabytes", type=float, default=8, help="the memory cap of one run (default: 8)")
+    return parser
+
+
+def _cells(comparison: Comparison) -> list[str]:
+    cells = [comparison.name]
+    for run in (comparison.ghcft, comparison.scram):
+        cells += [f"{run.seconds:.2f}", f"{run.peak_bytes / 2**20:.0f}"]
+    return [*cells, f"{comparison.scram.seconds / comparison.ghcft.seconds:.2f}" if comparison.finished else ""]
+
+
+def _verdict(comparison: Comparison) -> str:
+    runs = {"ghcft": comparison.ghcft, "SCRAM": comparison.scram}
+    failures = "; ".join(f"{tool} {run.failure}" for tool, run in runs.items() if run.failure)
+    return failures or ("DIFFER" if comparison.differs else "agree")
+
+
+def _print_totals(finished: Sequence[Comparison], tried: int) -> None:
+    """Times add up and memory is the highest peak, over the files that both tools finished."""
+    if not finished:
+        return
+    ours, theirs = _total([one.ghcft for one in finished]), _total([one.scram for one in finished])
+    _print_row([*_cells(Comparison(f"Total, {len(finished)} of {tried}", ours, theirs)), ""])
+    ratios = [one.scram.seconds / one.ghcft.seconds for one in finished]
+    faster = sum(ratio > 1 for ratio in ratios)
+    print(f"\nghcft is faster on {faster} of {len(ratios)}; the median ratio is {statistics.median(ratios):.2f}.")
+
+
+def _total(runs: Sequence[Run]) -> Run:
+    return Run(sum(run.seconds for run in runs), max(run.peak_bytes for run in runs), "")
+
+
+def _print_row(cells: Sequence[str]) -> None:
+    print(f"| {' | '.join(cells)} |", flush=True)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
