@@ -1,0 +1,27 @@
+cmake_minimum_required(VERSION 3.18)
+project(ghcft LANGUAGES CXX)
+
+option(GHCFT_SANITIZE "Build the kernel with the address and undefined behaviour sanitizers" OFF)
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+
+# A top-level module, so that a checkout's ghcft folder cannot hide it.
+file(GLOB sources CONFIGURE_DEPENDS ghcft/kernel/*.cpp)
+nanobind_add_module(_ghcft_kernel NOMINSIZE ${sources})
+
+if(NOT MSVC)
+  # No fused multiply-add: the same model gives the same digits on every processor.
+  target_compile_options(_ghcft_kernel PRIVATE -Wall -Wextra -ffp-contract=off)
+endif()
+
+if(GHCFT_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_compile_options(_ghcft_kernel PRIVATE ${sanitizers} -g -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS)
+  target_link_options(_ghcft_kernel PRIVATE ${sanitizers})
+endif()
+
+install(TARGETS _ghcft_kernel LIBRARY DESTINATION .)

@@ -1,0 +1,65 @@
+"""The typed interface to the compiled inner loops.
+
+Each releases the GIL and stops on Ctrl-C. One that would pass its `Budget` raises `MemoryError`.
+"""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+__all__ = ["AND", "ATLEAST", "LEAF", "XOR", "Attempt", "Budget", "Gate", "Solved", "Source"]
+
+LEAF, AND, XOR, ATLEAST = range(4)
+
+Gate = tuple[int, Sequence[int], int]
+"""An operator, its inputs and a value. An input is twice an earlier gate's index, plus one if negated.
+
+The value is the k of `ATLEAST`. For a `LEAF` it is the variable, and the inputs are the branches on which it holds.
+"""
+
+Source = tuple[int, Sequence[int]]
+"""A variable with the branch that each of its states takes, or the index of an earlier module with no states."""
+
+if TYPE_CHECKING:
+
+    class Budget:
+        """The bytes that everything made with it may hold at one time."""
+
+        def __init__(self, size: int, /) -> None: ...
+
+    class Attempt:
+        """Builds the diagram of the last gate in one order. `sizes` has the number of branches of each variable."""
+
+        built: int
+        steps: int
+
+        def __init__(self, budget: Budget, gates: Sequence[Gate], sizes: Sequence[int], order: Sequence[int], /): ...
+
+        def advance(self, limit: int, /) -> bool:
+            """Go on until `steps` reaches the limit. True when all gates are `built`."""
+
+    class Solved:
+        """The diagrams of a function's modules. The last one added is the whole."""
+
+        nodes: int
+
+        def __init__(self, budget: Budget, /) -> None: ...
+
+        def add(self, attempt: Attempt, sources: Sequence[Source], /) -> tuple[bool, bool]:
+            """Take a finished attempt. Says whether later modules see it negated, and whether it is constant."""
+
+        def level(
+            self, states: Sequence[Sequence[float]], flows: Sequence[Sequence[tuple[int, int, float]]] | None, /
+        ) -> list[float]:
+            """The chance that it holds and that it does not, and how often it begins and ends."""
+
+        def can_end(self, moves: Sequence[Sequence[tuple[int, int]]], /) -> bool:
+            """Whether one of the moves can make it stop holding."""
+
+        def counts(self) -> dict[int, str]:
+            """The number of minimal sets of each order, in hexadecimal."""
+
+        def cheapest(self, costs: Sequence[Sequence[int]], top: int, max_order: int | None, /) -> list[list[int]]:
+            """The minimal sets of least cost. A variable's cost is four whole numbers, compared from the left."""
+
+else:
+    from _ghcft_kernel import Attempt, Budget, Solved

@@ -1,0 +1,55 @@
+// Builds the diagram of one module in one variable order, a little at a time, so that orders can race.
+#pragma once
+
+#include <tuple>
+
+#include "bdd.hpp"
+
+namespace ghcft {
+
+enum Operator : int { kLeaf, kAnd, kXor, kAtLeast };
+
+// An operator, its inputs and a value. An input is twice an earlier gate's index, plus one if negated. The value
+// is the k of kAtLeast. For kLeaf it is the variable, and the inputs are the states in which the leaf holds.
+using Gate = std::tuple<int, std::vector<Index>, Index>;
+
+// How a function follows a two-state variable: as a set of bits, so that both means that nothing is known.
+enum Trend : std::uint8_t { kRises = 1, kFalls = 2, kMixed = 3 };
+
+// A variable with n states has n - 1 adjacent bits. Its state is the first set bit, counted from 1, or else 0.
+class Attempt {
+ public:
+  Attempt(Budget& budget, std::vector<Gate> gates, std::vector<Index> sizes, std::vector<Index> order);
+
+  // Works until the steps since the start reach `limit`. True when the last gate is built.
+  bool advance(std::uint64_t limit);
+  std::size_t built() const { return edges_.size(); }
+  bool finished() const { return built() == gates_.size(); }
+  std::uint64_t steps() const { return bdd_.steps(); }
+  Index nodes() const { return bdd_.size(); }
+
+  Edge root() const { return edges_.back(); }
+  const std::vector<Index>& order() const { return order_; }
+  Index size_of(Index variable) const { return sizes_[variable]; }
+  // The place in the order of the first variable that a function reads.
+  Index place_of(Edge edge) const { return place_of_bit_[bdd_.level(edge)]; }
+  // The function in each state of that variable.
+  void branch(Edge edge, std::vector<Edge>& children) const;
+  // How the last gate follows each variable, as far as the gates show.
+  std::vector<std::uint8_t> trends() const;
+
+ private:
+  Edge build(const Gate& gate);
+  Edge leaf(Index variable, const std::vector<Index>& states);
+  Edge at_least(Index k);
+  void collect_if_due();
+
+  Bdd bdd_;
+  std::vector<Gate> gates_;
+  std::vector<Index> sizes_, order_, first_bit_, place_of_bit_, readers_;
+  Array<Edge> edges_;    // Of the gates built so far; kFalse once every reader is built.
+  Array<Edge> pending_;  // What the gate in hand has still to combine, the deepest last.
+  std::size_t collect_at_ = 1 << 16;
+};
+
+}  // namespace ghcft

@@ -1,0 +1,111 @@
+// Python's view of the decision diagrams. Arguments are read first; then the work runs without the GIL.
+#include <nanobind/nanobind.h>
+#include <nanobind/stl/array.h>
+#include <nanobind/stl/map.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include <mutex>
+#include <stdexcept>
+
+#include "families.hpp"
+#include "sweep.hpp"
+
+namespace nb = nanobind;
+
+namespace ghcft {
+namespace {
+
+// A diagram with what its answers keep between calls.
+class Solved {
+ public:
+  explicit Solved(Budget& budget) : diagram_(budget), sweep_(diagram_) {}
+
+  std::pair<bool, bool> add(const Attempt& attempt, const std::vector<Source>& sources) {
+    if (!attempt.finished()) throw std::invalid_argument("the attempt is not finished");
+    nb::gil_scoped_release released;
+    std::lock_guard lock(mutex_);
+    family_.reset();
+    return diagram_.add(attempt, sources);
+  }
+
+  Index nodes() const { return diagram_.size(); }
+
+  std::array<double, 4> level(nb::handle states, nb::handle flows) {
+    const auto by_state = by_slot<double>(states);
+    const auto between = flows.is_none() ? Flows() : by_slot<Flow>(flows);
+    return answer([&] { return sweep_.level(by_state, between); });
+  }
+
+  bool can_end(nb::handle moves) {
+    Flows flows;
+    for (const auto& list : by_slot<std::pair<Index, Index>>(moves)) {
+      flows.emplace_back();
+      for (const auto& [from, to] : list) flows.back().emplace_back(from, to, 1.0);
+    }
+    return answer([&] { return sweep_.can_end(flows); });
+  }
+
+  std::map<Index, std::string> counts() {
+    return answer([&] { return count_by_order(family()); });
+  }
+
+  std::vector<std::vector<Index>> best(const std::vector<Cost>& costs, std::size_t top, std::optional<Index> most) {
+    return answer([&] {
+      return most ? cheapest(up_to_order(family(), *most), costs, top) : cheapest(family(), costs, top);
+    });
+  }
+
+ private:
+  template <class Task>
+  auto answer(Task task) -> decltype(task()) {
+    if (diagram_.modules.empty()) throw std::invalid_argument("the diagram has no module yet");
+    nb::gil_scoped_release released;
+    std::lock_guard lock(mutex_);
+    return task();
+  }
+
+  // Only the variables that the diagram reads are looked at.
+  template <class Item>
+  std::vector<std::vector<Item>> by_slot(nb::handle by_variable) const {
+    std::vector<std::vector<Item>> lists(diagram_.slots.size());
+    for (std::size_t at = 0; at < lists.size(); ++at) {
+      const Slot& slot = diagram_.slots[at];
+      if (!slot.is_module()) lists[at] = nb::cast<std::vector<Item>>(nb::object(by_variable[nb::int_(slot.source)]));
+    }
+    return lists;
+  }
+
+  const Family& family() {
+    if (!family_) family_.emplace(minimal_sets(diagram_));
+    return *family_;
+  }
+
+  Diagram diagram_;
+  Sweep sweep_;
+  std::optional<Family> family_;
+  std::mutex mutex_;
+};
+
+}  // namespace
+
+void bind_boolean(nb::module_& module) {
+  nb::class_<Attempt>(module, "Attempt")
+      .def(nb::init<Budget&, std::vector<Gate>, std::vector<Index>, std::vector<Index>>(), nb::keep_alive<1, 2>())
+      .def("advance", &Attempt::advance, nb::call_guard<nb::gil_scoped_release>())
+      .def_prop_ro("built", &Attempt::built)
+      .def_prop_ro("steps", &Attempt::steps);
+  nb::class_<Solved>(module, "Solved")
+      .def(nb::init<Budget&>(), nb::keep_alive<1, 2>())
+      .def("add", &Solved::add)
+      .def_prop_ro("nodes", &Solved::nodes)
+      .def("level", &Solved::level, nb::arg(), nb::arg().none())
+      .def("can_end", &Solved::can_end)
+      .def("counts", &Solved::counts)
+      .def("cheapest", &Solved::best, nb::arg(), nb::arg(), nb::arg().none());
+}
+
+}  // namespace ghcft

@@ -1,0 +1,134 @@
+"""The default engine: reduces a function, splits it into modules, and has the kernel build a diagram of each."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from itertools import islice
+
+from architecture.problems import refusal
+from ghcft.kernel import AND, LEAF, Budget, Gate, Solved, Source
+from ghcft.solve.boolean import modules
+from ghcft.solve.boolean.circuit import Circuit, lowered
+from ghcft.solve.boolean.coalescing import coalesced
+from ghcft.solve.boolean.factoring import factored
+from ghcft.solve.boolean.folding import folded
+from ghcft.solve.boolean.function import Flow, Function, Level, MinimalSets
+from ghcft.solve.boolean.hashing import hashed
+from ghcft.solve.boolean.ordering import orders
+from ghcft.solve.boolean.racing import winner
+from ghcft.solve.boolean.ranking import cost, weighed
+from ghcft.solve.settings import Settings
+
+PASSES: Mapping[str, Callable[[Circuit], Circuit]] = {
+    "folding": folded,
+    "coalescing": coalesced,
+    "hashing": hashed,
+    "factoring": factored,
+}
+REDUCTIONS = (*PASSES, "modules", "ordering")
+"""The names that `Settings.without` can turn off here."""
+
+MOST_ROUNDS = 6
+
+
+class KernelDiagram:
+    """A function as the kernel holds it."""
+
+    def __init__(self, function: Function, settings: Settings) -> None:
+        self._settings = settings
+        self._budget = Budget(settings.memory)
+        self._solved = Solved(self._budget)
+        settings.progress("simplifying the logic")
+        circuit, self._branches = lowered(function)
+        circuit = _reduced(circuit, settings.without)
+        settings.progress("building the decision diagram")
+        with self._within_budget("the decision diagram"):
+            self._build(circuit)
+
+    @property
+    def nodes(self) -> int:
+        """The size of the diagram, over all modules."""
+        return self._solved.nodes
+
+    def level(self, states: Sequence[Sequence[float]], flows: Sequence[Sequence[Flow]] | None = None) -> Level:
+        """See `Diagram.level`."""
+        with self._within_budget("the probability and frequency"):
+            return Level(*self._solved.level(states, flows))
+
+    def can_end(self, moves: Sequence[Sequence[tuple[int, int]]]) -> bool:
+        """See `Diagram.can_end`."""
+        with self._within_budget("the frequency"):
+            return self._solved.can_end(moves)
+
+    def minimal_sets(self, weights: Sequence[float], top: int, max_order: int | None = None) -> MinimalSets:
+        """See `Diagram.minimal_sets`."""
+        self._settings.progress("finding the minimal cut sets")
+        with self._within_budget("the minimal cut sets"):
+            by_order = {order: int(count, 16) for order, count in self._solved.counts().items()}
+            limit = max_order if max_order is not None and max_order < max(by_order, default=0) else None
+            top = min(top, sum(count for order, count in by_order.items() if limit is None or order <= limit))
+            costs = [cost(variable, weight) for variable, weight in enumerate(weights)]
+            sets = self._solved.cheapest(costs, min(top, 1 << 62), limit) if top > 0 else []
+            return MinimalSets(by_order, weighed(sets, weights))
+
+    def _build(self, circuit: Circuit) -> None:
+        without = self._settings.without
+        if "modules" in without:
+            parts = modules.whole(circuit)
+        else:
+            circuit = modules.grouped(circuit)
+            parts = modules.split(circuit)
+        built: dict[int, tuple[int, Sequence[int]]] = {}
+        for module in parts:
+            gates, sources = self._local(circuit, module, built)
+            if module is parts[-1]:
+                gates.append((AND, [2 * len(gates) - 2 + (circuit.root & 1)], 0))
+            sizes = [max(branches, default=1) + 1 for _, branches in sources]
+            candidates = islice(orders(gates), 1 if "ordering" in without else None)
+            negated, constant = self._solved.add(winner(gates, sizes, candidates, self._budget), sources)
+            built[module.top] = len(built), [b for b in (0, 1) if (b and not constant) != negated]
+
+    def _local(
+        self, circuit: Circuit, module: modules.Module, built: Mapping[int, tuple[int, Sequence[int]]]
+    ) -> tuple[list[Gate], list[Source]]:
+        """A module with its own numbers for gates and variables. `built` has, for the top of each earlier module,
+        that module's index and the branches on which it holds."""
+        places = {index: 2 * place for place, index in enumerate(module.members)}
+        variables: dict[int, int] = {}
+        gates: list[Gate] = []
+        sources: list[Source] = []
+        for index in module.members:
+            operator, inputs, value = circuit.gates[index]
+            if index in built:
+                gates.append((LEAF, built[index][1], len(sources)))
+                sources.append((built[index][0], ()))
+            elif operator == LEAF:
+                if value not in variables:
+                    variables[value] = len(sources)
+                    sources.append((value, self._branches[value]))
+                gates.append((LEAF, inputs, variables[value]))
+            else:
+                gates.append((operator, [places[x >> 1] | (x & 1) for x in inputs], value))
+        return gates, sources
+
+    @contextmanager
+    def _within_budget(self, what: str) -> Iterator[None]:
+        try:
+            yield
+        except MemoryError:
+            raise refusal(
+                f"{what} cannot be computed within the memory budget of {self._settings.memory / 2**20:g} MiB; "
+                "ask for fewer measures, or split the hazard into smaller ones"
+            ) from None
+
+
+def _reduced(circuit: Circuit, without: frozenset[str]) -> Circuit:
+    """Runs the passes in rounds, as long as a round takes away a good share of the inputs."""
+    size = sum(circuit.readers())
+    for _ in range(MOST_ROUNDS):
+        for name in ("folding", "hashing", "coalescing", "factoring", "folding"):
+            if name not in without:
+                circuit = PASSES[name](circuit)
+        before, size = size, sum(circuit.readers())
+        if size >= before * 0.99:
+            break
+    return circuit if "coalescing" in without else coalesced(circuit)

@@ -1,0 +1,125 @@
+"""Both engines, and the kernel without each reduction, against truth tables."""
+
+import math
+from collections import Counter
+from itertools import product
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from ghcft.compose.logic import Node
+from ghcft.solve.boolean.engines import solve
+from ghcft.solve.boolean.function import Function, InStates
+from ghcft.solve.boolean.kernel_engine import REDUCTIONS
+from ghcft.solve.settings import Settings
+
+WAYS = [
+    Settings(),
+    Settings(engine="pyeda"),
+    Settings(without=frozenset(REDUCTIONS)),
+    *(Settings(without=frozenset({name})) for name in REDUCTIONS),
+]
+CHANCES = [0.0, 1e-20, 1e-9, 0.01, 0.3, 0.3, 1.0]
+
+
+def random_function(random):
+    """Inputs tend to be gates that nothing reads yet, which gives both modules and shared events."""
+    sizes = [random.choice([2] * 8 + [1, 3, 4]) for _ in range(random.randint(1, 7))]
+    negations = random.choice([[], ["not", "not", "xor"]])
+    tests = []
+    for variable, size in enumerate(sizes):
+        for _ in range(1 if size == 2 and not negations else random.randint(1, 2)):
+            states = {1} if size == 2 and random.random() < 0.9 else {s for s in range(size) if random.random() < 0.5}
+            tests.append(InStates(variable, frozenset(states)))
+    tests += random.choice([[], [], [], [True], [False]])
+    nodes, unread = [Node("event")] * len(tests), list(range(len(tests)))
+    random.shuffle(unread)
+    sharing = random.choice([0.1, 0.3, 0.6])
+    while len(nodes) < 24 and (len(unread) > 1 or random.random() < 0.4):
+        operator = random.choice(["and", "or"] * 3 + ["atleast", *negations])
+        count = 1 if operator == "not" else random.choice([0, 1] + [2, 2, 3, 4] * 6)
+        inputs = tuple(
+            unread.pop(0) if unread and random.random() > sharing else random.randrange(len(nodes))
+            for _ in range(count)
+        )
+        unread.insert(random.randint(0, len(unread)), len(nodes))
+        nodes.append(Node(operator, inputs, random.choice([2, 2, random.randint(0, count + 1)])))
+    return Function(nodes, len(nodes) - 1, dict(enumerate(tests)), sizes)
+
+
+def holds(function, row):
+    values = []
+    for index, node in enumerate(function.nodes):
+        if index in function.leaves:
+            leaf = function.leaves[index]
+            values.append(leaf if isinstance(leaf, bool) else row[leaf.variable] in leaf.states)
+        else:
+            n = sum(values[below] for below in node.inputs)
+            rules = {"and": n == len(node.inputs), "or": n > 0, "not": n == 0, "xor": n % 2, "atleast": n >= node.value}
+            values.append(bool(rules[node.operator]))
+    return values[function.root]
+
+
+def truth_table(function):
+    return {row: holds(function, row) for row in product(*map(range, function.sizes))}
+
+
+def changes(table, variable, source, target):
+    """The rows in which a move changes the function."""
+    moved = {row: (*row[:variable], target, *row[variable + 1 :]) for row in table if row[variable] == source}
+    return [row for row, after in moved.items() if table[row] != table[after]]
+
+
+def random_states(random, size):
+    weights = [random.choice(CHANCES) for _ in range(size)]
+    weights[random.randrange(size)] += 1e-3
+    return [weight / sum(weights) for weight in weights]
+
+
+def expected_level(table, states, flows):
+    def chance(row, without=None):
+        return math.prod(states[v][state] for v, state in enumerate(row) if v != without)
+
+    level = [sum(chance(row) for row in table if table[row] == value) for value in (True, False)] + [0.0, 0.0]
+    for variable, own in enumerate(flows):
+        for source, target, flow in own:
+            for row in changes(table, variable, source, target):
+                level[2 + table[row]] += flow * chance(row, variable)
+    return level
+
+
+@settings(max_examples=200, deadline=None)
+@given(st.randoms(use_true_random=True))
+def test_probability_and_frequency(random):
+    function = random_function(random)
+    table = truth_table(function)
+    diagrams = [solve(function, way) for way in WAYS]
+    for _ in range(2):
+        states = [random_states(random, size) for size in function.sizes]
+        moves = [[m for m in product(range(size), repeat=2) if random.random() < 0.3] for size in function.sizes]
+        flows = [[(*move, random.choice(CHANCES)) for move in own] for own in moves]
+        level = expected_level(table, states, flows)
+        can_end = any(table[row] for v, own in enumerate(moves) for move in own for row in changes(table, v, *move))
+        for way, diagram in zip(WAYS, diagrams, strict=True):
+            assert diagram.level(states, flows) == pytest.approx(level, rel=1e-9, abs=0), way
+            assert diagram.level(states) == pytest.approx([*level[:2], 0, 0], rel=1e-12, abs=0), way
+            assert diagram.can_end(moves) == can_end, way
+
+
+@settings(max_examples=200, deadline=None)
+@given(st.randoms(use_true_random=True))
+def test_minimal_sets(random):
+    function = random_function(random)
+    rows = product(*((0, 1) if size == 2 else (0,) for size in function.sizes))
+    causes = [{v for v, state in enumerate(row) if state} for row in rows if holds(function, row)]
+    minimal = [tuple(sorted(cause)) for cause in causes if not any(other < cause for other in causes)]
+    weights = [random.choice(CHANCES) for _ in function.sizes]
+    top, max_order = random.choice([0, 1, 2, 3, 1000]), random.choice([None, None, 0, 1, 2, 3])
+    allowed = {s: math.prod(weights[v] for v in s) for s in minimal if max_order is None or len(s) <= max_order}
+    first, *others = (solve(function, way).minimal_sets(weights, top, max_order) for way in WAYS)
+    heaviest = pytest.approx(sorted(allowed.values(), reverse=True)[:top], rel=1e-12, abs=0)
+    assert first.by_order == Counter(map(len, minimal))
+    assert [weight for _, weight in first.likeliest] == heaviest
+    assert [allowed[members] for members in dict(first.likeliest)] == heaviest
+    assert others == [first] * len(others)
