@@ -87,6 +87,8 @@ def read_component(reader: Reader, node: Node, location: Location) -> Component:
         remedy = "keep one, or move one into a part"
         reader.complain(f"a component type cannot have both '{kinds[0]}' and '{kinds[1]}'; {remedy}", location)
         reader.lost_names = True
+    if values.get("perfect") and values.get("events"):
+        reader.complain("a 'perfect' component type has no failures; remove 'perfect' or its 'events'", location)
     gates, output_gates = values.pop("fault_tree", ({}, {}))
     chain = values.pop("markov_chain", None)
     return Component(**values, gates=gates, output_gates=output_gates, chain=chain, about=about)

@@ -1,0 +1,8 @@
+# 6: 'phases' must be a whole number of 1 or more, but it is 2.5
+ghcft: 1
+components:
+  A:
+    events:
+      x: {rate: 1, phases: 2.5}
+hazards:
+  h: x

@@ -1,0 +1,8 @@
+# 8: not valid YAML: found character that cannot start any token; indent with spaces, not tabs
+ghcft: 1
+components:
+  A:
+    events:
+      x: {rate: 1e-5}
+hazards:
+	h: x
