@@ -1,1 +1,23 @@
 """Safety analysis with component fault trees and component Markov chains."""
+
+from architecture.model import Model
+from architecture.problems import ModelError, Problem
+from ghcft.api import analyze, build, check, load
+from ghcft.solve.results import Analysis, CutSet, CutSets, Result
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Analysis",
+    "CutSet",
+    "CutSets",
+    "Model",
+    "ModelError",
+    "Problem",
+    "Result",
+    "__version__",
+    "analyze",
+    "build",
+    "check",
+    "load",
+]

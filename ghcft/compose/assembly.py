@@ -1,0 +1,112 @@
+"""A model to its system graph."""
+
+from architecture.model import Gate, Model
+from architecture.problems import Location, ModelError, Problem
+from ghcft.compose import chains
+from ghcft.compose.events import basic_event
+from ghcft.compose.instances import Instance, expand
+from ghcft.compose.logic import Node
+from ghcft.compose.loops import Label
+from ghcft.compose.ports import Ports
+from ghcft.compose.scopes import MISSION, Scope
+from ghcft.compose.system import BasicEvent, StateSet, System, SystemChain, SystemHazard
+from ghcft.compose.wiring import Wiring
+
+
+def compose(model: Model) -> System:
+    """Join all instances along their connections. Raises ModelError with every mistake that it finds."""
+    problems: list[Problem] = []
+    for name, parameter in model.parameters.items():
+        if parameter.value is None:
+            problems.append(Problem(f"parameter '{name}' has no value; give it one", parameter.about.location))
+    scope = Scope(problems).inner(model.parameters, {})
+    mission_time = scope.value(model.mission_time, MISSION, "mission_time")
+    instances = expand(model, scope, problems)
+    ports = Ports(instances, problems)
+    parts = _Parts(Wiring(ports, problems))
+    for instance in instances:
+        parts.declare(instance)
+    parts.translate()
+    wiring, draft = parts.wiring, parts.wiring.draft
+    hazards = {
+        name: draft.add(wiring.gate(instances[0], hazard.formula, outside=True), Label(name, hazard.about.location))
+        for name, hazard in model.hazards.items()
+    }
+    wiring.finish(model.about.location)
+    try:
+        nodes, places = draft.close()
+    except ModelError as error:
+        problems.extend(error.problems)
+    if problems:
+        raise ModelError(*sorted(problems, key=lambda problem: problem.location))
+    strays = [warning for chain in parts.chains for warning in chains.unreachable_warnings(chain)]
+    strays += parts.unread_events()
+    return System(
+        nodes=nodes,
+        names={places[index]: label.name for index, label in draft.labels.items()},
+        events=tuple(parts.events),
+        chains=tuple(_moved(chain, places) for chain in parts.chains),
+        state_sets=tuple(parts.state_sets),
+        hazards={name: SystemHazard(places[hazards[name]], hazard.about) for name, hazard in model.hazards.items()},
+        mission_time=mission_time,
+        warnings=tuple(dict.fromkeys([*model.warnings, *ports.warnings(), *strays])),
+    )
+
+
+def _moved(chain: SystemChain, places: list[int]) -> SystemChain:
+    steps = (step._replace(inputs=tuple(places[index] for index in step.inputs)) for step in chain.steps)
+    return chain._replace(steps=tuple(steps))
+
+
+class _Parts:
+    """Gathers the failure logic of all instances: names first, since a formula may use any of them."""
+
+    def __init__(self, wiring: Wiring) -> None:
+        self.wiring = wiring
+        self.events: list[BasicEvent] = []
+        self.chains: list[SystemChain] = []
+        self.state_sets: list[StateSet] = []
+        self._gates: list[tuple[int, Instance, Gate]] = []
+        self._chain_owners: list[Instance] = []
+        self._sending_events: list[tuple[int, str, Location]] = []
+
+    def declare(self, instance: Instance) -> None:
+        component, wiring = instance.component, self.wiring
+        logic = component.events or component.gates or component.output_gates or component.chain
+        if not (logic or component.parts or component.connections or component.perfect or component.passes_through):
+            message = (
+                f"'{instance.declaration.type}' has no failure logic; give it a 'fault_tree' or a 'markov_chain', "
+                "or declare it 'perfect: true' or 'passes_through: true'"
+            )
+            wiring.problems.append(Problem(message, component.about.location))
+        for name, event in component.events.items():
+            index = wiring.declare(instance, name, Node("event", (), len(self.events)), event.about.location)
+            if component.outputs:
+                self._sending_events.append((index, name, event.about.location))
+            self.events.append(basic_event(instance, name, event))
+        for name, gate in component.gates.items():
+            self._gates.append((wiring.declare(instance, name, Node("or"), gate.about.location), instance, gate))
+        for mode, gate in component.output_gates.items():
+            self._gates.append((wiring.declare_output(instance, mode, Node("or"), gate.about.location), instance, gate))
+        if component.chain:
+            for mode, states in chains.output_states(component.chain, wiring.problems):
+                location = component.chain.outputs[mode].about.location
+                wiring.declare_output(instance, mode, Node("state", (), len(self.state_sets)), location)
+                self.state_sets.append(StateSet(len(self._chain_owners), states))
+            self._chain_owners.append(instance)
+
+    def unread_events(self) -> list[Problem]:
+        """An event of a component with outputs that no formula names can do no harm, which is seldom meant."""
+        read = self.wiring.used
+        return [
+            Problem(f"event '{name}' is in no formula, so it has no effect; add it to the 'fault_tree'", location)
+            for index, name, location in self._sending_events
+            if index not in read
+        ]
+
+    def translate(self) -> None:
+        for index, instance, gate in self._gates:
+            self.wiring.draft.nodes[index] = self.wiring.gate(instance, gate.formula)
+        for instance in self._chain_owners:
+            assert instance.component.chain
+            self.chains.append(chains.system_chain(instance, instance.component.chain, self.wiring))

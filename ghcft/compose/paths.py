@@ -1,0 +1,153 @@
+"""The qualitative system tree: chains become AND/OR paths, as in Zeller and Montrone, section V.
+
+Order, duration and exclusion are dropped, always toward more cut sets.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from ghcft.compose.logic import STATIC, Node, cone
+from ghcft.compose.loops import Draft, Label
+from ghcft.compose.system import BasicEvent, Exponential, Step, System, SystemChain
+
+
+class Tree(NamedTuple):
+    """Static logic over events. The system's events keep their indices, and the chains' transitions follow them."""
+
+    nodes: Sequence[Node]
+    root: int
+    events: Sequence[BasicEvent]
+    names: Mapping[int, str]
+
+
+class _View(NamedTuple):
+    """A node or its negation, now or at some time until now. At some time, any event was still working."""
+
+    node: int
+    negated: bool = False
+    ever: bool = False
+
+
+def qualitative_tree(system: System, root: int) -> Tree:
+    """The tree whose minimal cut sets are those of a node of the system."""
+    dynamic: set[int] = set()
+    for index in cone(system.nodes, [root]):
+        node = system.nodes[index]
+        if (node.operator != "event" and node.operator not in STATIC) or not dynamic.isdisjoint(node.inputs):
+            dynamic.add(index)
+    if not dynamic:
+        return Tree(system.nodes, root, system.events, system.names)
+    return _Expansion(system, dynamic).tree(root)
+
+
+class _Expansion:
+    def __init__(self, system: System, dynamic: set[int]) -> None:
+        self._system = system
+        self._dynamic = dynamic
+        self._draft = Draft()
+        self._events = list(system.events)
+        self._views: dict[_View, int] = {}
+        self._pending: list[_View] = []
+        self._reached: dict[int, list[int]] = {}
+
+    def tree(self, root: int) -> Tree:
+        top = self._node(_View(root))
+        while self._pending:
+            view = self._pending.pop()
+            self._draft.nodes[self._views[view]] = self._gate(view)
+        nodes, places = self._draft.close()
+        names = {places[index]: label.name for index, label in self._draft.labels.items()}
+        return Tree(nodes, places[top], self._events, names)
+
+    def _node(self, view: _View) -> int:
+        if self._system.nodes[view.node].operator in ("event", "state") and not view.negated:
+            view = _View(view.node)
+        if view not in self._views:
+            name = None if view.negated else self._system.names.get(view.node)
+            self._views[view] = self._draft.add(Node("or"), Label(name) if name else None)
+            self._pending.append(view)
+        return self._views[view]
+
+    def _gate(self, view: _View) -> Node:
+        operator, inputs, value = self._system.nodes[view.node]
+        if not view.ever and view.node not in self._dynamic and operator != "state":
+            if view.negated:
+                return Node("not", (self._node(_View(view.node)),))
+            return Node(operator, tuple(self._node(_View(below)) for below in inputs), value)
+        if operator not in STATIC and view.negated:
+            return Node("and")
+        if operator == "event":
+            return Node(operator, (), value)
+        if operator == "state":
+            chain, states = self._system.state_sets[value]
+            return Node("or", tuple(self._states(chain)[state] for state in sorted(states)))
+        if operator == "not":
+            return Node("or", (self._node(_View(inputs[0], not view.negated, view.ever)),))
+        if operator == "xor":
+            return self._parity(view, inputs)
+        below = tuple(self._node(view._replace(node=index)) for index in inputs)
+        if not view.negated:
+            return Node(operator, below, value)
+        if operator == "atleast":
+            return Node(operator, below, len(inputs) - value + 1)
+        return Node("or" if operator == "and" else "and", below)
+
+    def _parity(self, view: _View, inputs: tuple[int, ...]) -> Node:
+        add = self._draft.add
+        even, odd = Node("and"), Node("or")
+        for index in inputs:
+            on, off = self._node(_View(index, False, view.ever)), self._node(_View(index, True, view.ever))
+            was_even, was_odd = add(even), add(odd)
+            even = Node("or", (add(Node("and", (was_even, off))), add(Node("and", (was_odd, on)))))
+            odd = Node("or", (add(Node("and", (was_even, on))), add(Node("and", (was_odd, off)))))
+        return even if view.negated else odd
+
+    def _states(self, index: int) -> list[int]:
+        """For each state of a chain, a node that holds if the state can be reached."""
+        if index not in self._reached:
+            chain, add = self._system.chains[index], self._draft.add
+            states = [add(Node("and"), Label(f"{chain.name}.{state}", chain.about.location)) for state in chain.states]
+            events = self._transition_events(chain)
+            ways: dict[int, list[int]] = defaultdict(list)
+            for step in _forward_steps(chain):
+                causes = [self._node(_View(below, ever=True)) for below in step.inputs]
+                if step.rate is not None:
+                    causes.append(add(Node("and")) if step.is_repair else events[step.name])
+                ways[step.target].append(add(Node("and", (states[step.origin], add(Node("or", tuple(causes)))))))
+            for state in range(1, len(states)):
+                self._draft.nodes[states[state]] = Node("or", tuple(ways[state]))
+            self._reached[index] = states
+        return self._reached[index]
+
+    def _transition_events(self, chain: SystemChain) -> dict[str, int]:
+        alike: dict[str, list[Step]] = defaultdict(list)
+        for step in chain.steps:
+            if step.rate is not None and not step.is_repair:
+                alike[step.name].append(step)
+        nodes = {}
+        for name, steps in alike.items():
+            nodes[name] = self._draft.add(Node("event", (), len(self._events)), Label(name, steps[0].about.location))
+            self._events.append(BasicEvent(name, Exponential(sum(step.rate or 0 for step in steps)), steps[0].about))
+        return nodes
+
+
+def _forward_steps(chain: SystemChain) -> list[Step]:
+    """The steps that can lie on a path without repeats: not those back to a state that dominates their origin."""
+    steps = [step for step in chain.steps if step.target != 0]
+    if all(step.origin < step.target for step in steps):
+        return steps
+    import networkx
+
+    graph = networkx.DiGraph((step.origin, step.target) for step in steps)
+    graph.add_node(0)
+    dominators = networkx.DiGraph((up, state) for state, up in networkx.immediate_dominators(graph, 0).items())
+    dominators.add_node(0)
+    enter = {state: rank for rank, state in enumerate(networkx.dfs_preorder_nodes(dominators, 0))}
+    leave = {state: rank for rank, state in enumerate(networkx.dfs_postorder_nodes(dominators, 0))}
+    return [
+        step
+        for step in steps
+        if step.origin in enter
+        and not (enter[step.target] <= enter[step.origin] and leave[step.target] >= leave[step.origin])
+    ]

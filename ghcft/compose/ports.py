@@ -1,0 +1,131 @@
+"""Which failure modes reach which ports, and the warnings about those that go astray."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from architecture.formulas import Reference
+from architecture.model import Connection
+from architecture.problems import Location, Problem, suggestion
+from ghcft.compose.instances import Instance, descend
+
+
+class Side(NamedTuple):
+    """What arrives at a port, or what leaves by it. Port None is the inside of a part that passes modes through."""
+
+    instance: Instance
+    port: str | None
+    leaving: bool
+
+    def __str__(self) -> str:
+        return self.instance.name(self.port)
+
+
+class Ports:
+    """The connections of all instances. `senders[side]` feed a side, and `modes[side]` can be there."""
+
+    def __init__(self, instances: Sequence[Instance], problems: list[Problem]) -> None:
+        self._instances = instances
+        self._problems = problems
+        self._receivers: dict[Side, list[Side]] = defaultdict(list)
+        self._read: dict[Side, dict[str, Location]] = defaultdict(dict)
+        self.senders: dict[Side, list[Side]] = defaultdict(list)
+        self.modes: dict[Side, set[str]] = defaultdict(set)
+        for instance in instances:
+            for connection in instance.component.connections:
+                self._connect(instance, connection)
+            if instance.component.passes_through:
+                inside = Side(instance, None, False)
+                for port in instance.component.inputs:
+                    self._link(Side(instance, port, False), inside)
+                for port in instance.component.outputs:
+                    self._link(inside, Side(instance, port, True))
+
+    def _link(self, sender: Side, receiver: Side) -> None:
+        self.senders[receiver].append(sender)
+        self._receivers[sender].append(receiver)
+
+    def _connect(self, owner: Instance, connection: Connection) -> None:
+        ends = [(connection.origin, connection.target), (connection.target, connection.origin)]
+        for origin, target in ends[: 1 + connection.two_way]:
+            sender = self._end(owner, origin, leaving=not _encloses(origin, target), role="start")
+            receiver = self._end(owner, target, leaving=_encloses(target, origin), role="end")
+            if sender and receiver:
+                self._link(sender, receiver)
+
+    def _end(self, owner: Instance, end: Reference, leaving: bool, role: str) -> Side | None:
+        instance, rest = descend(owner, end.path, keep=1)
+        if instance is None:
+            return None
+        component, port = instance.component, rest[0]
+        fitting = component.outputs if leaving else component.inputs
+        if len(rest) > 1:
+            message = f"unknown part '{port}' in '{end}'{suggestion(port, instance.parts)}"
+        elif port in fitting:
+            return Side(instance, port, leaving)
+        elif port in component.inputs or port in component.outputs:
+            message = (
+                f"a connection cannot {role} at '{end}', which is an {'input' if leaving else 'output'}; "
+                "turn the arrow round, or list the port under both 'inputs' and 'outputs'"
+            )
+        else:
+            message = f"unknown port '{port}' on '{instance.declaration.type}'{suggestion(port, fitting)}"
+        self._problems.append(Problem(message, end.location))
+        return None
+
+    def send(self, origin: Side, mode: str) -> None:
+        """Let a mode spread from the port where some logic sets it."""
+        pending = [origin]
+        while pending:
+            side = pending.pop()
+            if mode not in self.modes[side]:
+                self.modes[side].add(mode)
+                pending.extend(self._receivers.get(side, ()))
+
+    def read(self, side: Side, mode: str, location: Location) -> None:
+        """Note that a formula reads a mode."""
+        self._read[side].setdefault(mode, location)
+
+    def warnings(self) -> Iterator[Problem]:
+        """Open inputs, modes that are read and never sent, and modes that arrive and are never read."""
+        for instance in self._instances:
+            for port in instance.component.inputs:
+                side = Side(instance, port, False)
+                if self.senders.get(side):
+                    yield from self._astray(side)
+                elif port not in instance.component.outputs or side in self._read:
+                    yield self._open(side)
+
+    def _open(self, side: Side) -> Problem:
+        owner = side.instance
+        message = f"input '{side}' is not connected, so it never fails; connect it"
+        if owner.path and len(self._instances) <= 2000:
+            free = (Side(other, port, True) for other in self._instances[1:] for port in other.component.outputs)
+            unused = {str(out): out.port for out in free if not self._receivers.get(out) and out.instance is not owner}
+            alike = [name for name, port in unused.items() if port == side.port]
+            alike = alike or (list(unused) if len(unused) == 1 else [])
+            message += f", perhaps from '{alike[0]}'" if alike else _nearest(str(side), list(unused))
+        return Problem(message, owner.declaration.about.location)
+
+    def _astray(self, side: Side) -> Iterator[Problem]:
+        read, arriving = self._read.get(side, {}), self.modes[side]
+        for mode, location in read.items():
+            if mode not in arriving:
+                hint = suggestion(mode, arriving) or "; define it on the sending port"
+                yield Problem(f"nothing sends mode '{mode}' to '{side}', so it never occurs{hint}", location)
+        if not self._receivers.get(side) and not side.instance.component.perfect:
+            for mode in sorted(arriving - read.keys()):
+                hint = _nearest(mode, list(read)) or "; add it to the component's failure logic"
+                message = f"mode '{mode}' arrives at '{side}' and nothing reads it, so it has no effect{hint}"
+                yield Problem(message, side.instance.component.inputs[side.port or ""].location)
+
+
+def _nearest(name: str, known: list[str]) -> str:
+    hint = suggestion(name, known)
+    return hint if hint.endswith("?") else ""
+
+
+def _encloses(outer: Reference, inner: Reference) -> bool:
+    """Whether the first end is on the boundary of a component that has the second end inside or on it."""
+    parts = outer.path[:-1]
+    return not parts or (len(outer.path) < len(inner.path) and inner.path[: len(parts)] == parts)

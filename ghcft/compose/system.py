@@ -1,0 +1,90 @@
+"""The composed system: every instance's events and chains, joined by one acyclic logic."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from architecture.model import About
+from architecture.problems import Problem
+from ghcft.compose.logic import Node
+
+
+class Fixed(NamedTuple):
+    """Failed from the start with this probability, and otherwise never."""
+
+    probability: float
+
+
+class Exponential(NamedTuple):
+    """Failed after `phases` stages in a row, each left at `rate`."""
+
+    rate: float
+    phases: int = 1
+
+
+class Weibull(NamedTuple):
+    """Still working at t with probability exp(-(t / scale) ** shape)."""
+
+    shape: float
+    scale: float
+
+
+Law = Fixed | Exponential | Weibull
+
+
+class BasicEvent(NamedTuple):
+    """One instance's event, named by its path."""
+
+    name: str
+    law: Law | None
+    about: About
+    mttr: float | None = None
+
+
+class Step(NamedTuple):
+    """A transition between states, by index. `rate` is None if it has none of its own; `inputs` are nodes."""
+
+    name: str
+    origin: int
+    target: int
+    rate: float | None
+    is_repair: bool
+    inputs: tuple[int, ...]
+    about: About
+
+
+class SystemChain(NamedTuple):
+    """One instance's chain, named by the instance's path. It starts in state 0."""
+
+    name: str
+    states: tuple[str, ...]
+    steps: tuple[Step, ...]
+    about: About
+
+
+class StateSet(NamedTuple):
+    """What a "state" node stands for: a chain being in one of some states."""
+
+    chain: int
+    states: frozenset[int]
+
+
+class SystemHazard(NamedTuple):
+    """A hazard's node."""
+
+    node: int
+    about: About
+
+
+@dataclass(frozen=True)
+class System:
+    """`names` gives nodes the path of the gate or failure mode that they stand for. `mission_time` may be unsaid."""
+
+    nodes: tuple[Node, ...]
+    names: Mapping[int, str]
+    events: tuple[BasicEvent, ...]
+    chains: tuple[SystemChain, ...]
+    state_sets: tuple[StateSet, ...]
+    hazards: Mapping[str, SystemHazard]
+    mission_time: float | None
+    warnings: tuple[Problem, ...]

@@ -1,0 +1,66 @@
+"""The rate that an input adds to a transition: w(t) / (1 - Q(t)), equation 7 of Zeller and Montrone."""
+
+import math
+from functools import cached_property
+
+from ghcft.solve.condition import Condition
+
+_SETTLED = 1e-9
+
+
+class Feed:
+    """The failure rate of a condition. Once the condition is too nearly certain to divide by, the last rate stays."""
+
+    def __init__(self, name: str, condition: Condition) -> None:
+        self.name = name
+        self.condition = condition
+        self._edge: tuple[float, float] | None = None
+
+    def rate(self, time: float) -> float:
+        """The rate at a finite time."""
+        if self._edge and time >= self._edge[0]:
+            return self._edge[1]
+        level = self.condition.level(time)
+        if level.clear > self.condition.floor:
+            return level.begins / level.clear
+        low, high = 0.0, time
+        while high - low > 1e-3 * high:
+            middle = (low + high) / 2
+            low, high = (middle, high) if self.condition.chance(middle).clear > self.condition.floor else (low, middle)
+        level = self.condition.level(low)
+        self._edge = low, level.begins / level.clear
+        return self._edge[1]
+
+    def guessed_from(self) -> float:
+        """The time from which the rate was held although it was still changing, among the times asked so far."""
+        if self._edge and not math.isclose(self.rate(0.8 * self._edge[0]), self._edge[1], rel_tol=1e-7):
+            return self._edge[0]
+        return math.inf
+
+    @cached_property
+    def settled(self) -> tuple[float, float]:
+        """A time after which the rate no longer changes, and that rate."""
+        final = self.condition.level(math.inf)
+        limit = final.begins / final.clear if final.clear > self.condition.floor else None
+        time, course = 1 / self.condition.pace, list[tuple[float, float]]()
+        while time < 1e200:
+            course.append((time, rate := self.rate(time)))
+            if limit is None:
+                if self._edge and time >= self._edge[0]:
+                    break
+            elif self._near_limit(time, final.holds, final.clear):
+                added = max(earlier * then for earlier, then in course)
+                if math.isclose(rate, limit, rel_tol=_SETTLED) or (not limit and rate * time <= 1e-12 * added):
+                    return time, limit
+            time *= 2
+        last = course[-1][1]
+        while len(course) > 1 and math.isclose(course[-2][1], last, rel_tol=_SETTLED):
+            course.pop()
+        return course[-1][0], last
+
+    def _near_limit(self, time: float, holds: float, clear: float) -> bool:
+        now = self.condition.chance(time)
+        return all(
+            math.isclose(value, limit, rel_tol=1e-8, abs_tol=self.condition.floor)
+            for value, limit in ((now.holds, holds), (now.clear, clear))
+        )

@@ -1,0 +1,65 @@
+"""A Markov process as arrays, with its states sorted into the classes that a diagram tells apart."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ghcft.solve.feeds import Feed
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+
+
+@dataclass(frozen=True, eq=False)
+class Process:
+    """Edge i leads from `origins[i]` to another state, `targets[i]`, at `rates[i]`, which is above 0.
+
+    Where `drivers[i]` is not -1, that rate is multiplied by the rate of `feeds[drivers[i]]` at the time.
+    """
+
+    initial: Floats
+    origins: Indices
+    targets: Indices
+    rates: Floats
+    drivers: Indices
+    classes: Indices
+    feeds: tuple[Feed, ...] = ()
+
+    @property
+    def size(self) -> int:
+        """The number of states."""
+        return len(self.initial)
+
+    def factors(self, time: float) -> Floats:
+        """What each driver multiplies by at a time. The last, for driver -1, is 1."""
+        return np.array([*(feed.rate(time) for feed in self.feeds), 1.0])
+
+    def only(self, edges: Mask) -> Process:
+        """The process with only some of its edges."""
+        return replace(
+            self,
+            origins=self.origins[edges],
+            targets=self.targets[edges],
+            rates=self.rates[edges],
+            drivers=self.drivers[edges],
+        )
+
+    def frozen(self, initial: Floats, factors: Sequence[float]) -> Process:
+        """The process from a new start, with each feed at a constant rate."""
+        rates = self.rates * np.array([*factors, 1.0])[self.drivers]
+        return replace(self, initial=initial, rates=rates, drivers=np.full(len(rates), -1), feeds=()).only(rates > 0)
+
+    def absorbed(self, classes: Sequence[int]) -> Process:
+        """The process that stays for good in the first state of these classes that it meets. Those become class 1."""
+        caught = np.isin(self.classes, classes)
+        return replace(self, classes=caught.astype(np.int64)).only(~caught[self.origins])
+
+
+def totals(places: Indices, amounts: Floats, size: int) -> Floats:
+    """The sum of the amounts at each place."""
+    return np.asarray(np.bincount(places, amounts, size), dtype=np.float64)

@@ -1,0 +1,104 @@
+"""The six figures of a hazard."""
+
+import math
+from collections.abc import Callable
+from functools import cached_property
+
+from ghcft.solve.first_passage import FirstPassage
+from ghcft.solve.quadrature import integral
+from ghcft.solve.solver import Solver
+
+
+class Measures:
+    """Each method is named after its measure. One that gives None has added the reason to `warnings`."""
+
+    def __init__(self, solver: Solver, time: float) -> None:
+        self._solver = solver
+        self._time = time
+        self._hazard = solver.whole()
+        self.warnings: list[str] = []
+        self.assumptions: list[str] = []
+
+    def probability(self) -> float:
+        """Q(T)."""
+        return min(self._hazard.chance(self._time).holds, 1.0)
+
+    def mean_probability(self) -> float:
+        """The mean of Q over the mission."""
+        if self._time == math.inf or not self._hazard.pace:
+            return self.probability()
+        return min(self._mean(lambda time: self._hazard.chance(time).holds), 1.0)
+
+    def frequency(self) -> float | None:
+        """The mean of w over the mission. For a hazard that cannot end and starts clear, that is Q(T) / T."""
+        hazard = self._hazard
+        if (start := hazard.chance(0).holds) > 0:
+            self.warnings.append(
+                f"it holds from the start with probability {start:.3g}, which its frequency does not count; "
+                "read its probability too"
+            )
+        if self._time == math.inf:
+            if hazard.can_end:
+                return self._long_run("frequency", hazard.level(math.inf).begins)
+            self.warnings.append("it cannot end, so it has no long-run frequency; give a finite mission time")
+            return None
+        if not hazard.pace:
+            return 0.0
+        if not hazard.can_end and start <= (end := self.probability()) / 2:
+            return (end - start) / self._time
+        return self._mean(lambda time: hazard.level(time).begins)
+
+    def failure_rate(self) -> float | None:
+        """w(T) / (1 - Q(T)), or in the long run the stationary rate if the hazard comes to stay."""
+        if self._time == math.inf and not self._hazard.can_end:
+            return self._stationary_rate()
+        level = self._hazard.level(self._time)
+        if level.clear > self._hazard.floor:
+            rate = level.begins / level.clear
+            return self._long_run("failure rate", rate) if self._time == math.inf else rate
+        if self._time == math.inf:
+            return self._stationary_rate()
+        self.warnings.append("it is certain to hold at the end of the mission, so it has no failure rate there")
+        return None
+
+    def unreliability(self) -> float:
+        """The probability that it has held at some time up to T."""
+        return min(self._passage.chance(self._time).holds, 1.0)
+
+    def mttf(self) -> float:
+        """The mean time until it first holds."""
+        return self._passage.mean_time()
+
+    @cached_property
+    def _passage(self) -> FirstPassage:
+        return FirstPassage(self._solver, [self._solver.root])
+
+    def _mean(self, figure: Callable[[float], float]) -> float:
+        return integral(figure, 0, self._time, self._hazard.pace, self._hazard.marks(0, self._time)) / self._time
+
+    def _long_run(self, measure: str, value: float) -> float:
+        if value == 0:
+            self.warnings.append(
+                f"its long-run {measure} is 0 only because the system ends in states that it never leaves; "
+                "give a finite mission time"
+            )
+        return value
+
+    def _stationary_rate(self) -> float | None:
+        """Zeller and Montrone, section V: the sum of 1 / MTTF over the independent branches of the top-level OR."""
+        total = 0.0
+        for branch in self._solver.branches([self._solver.root]):
+            passage = FirstPassage(self._solver, branch)
+            if passage.chance(math.inf).holds > 0:
+                if (mean := passage.mean_time()) in (0, math.inf):
+                    self.warnings.append(
+                        f"branch '{self._solver.influence.name(branch[0])}' has no finite mean time to failure above "
+                        "0, so there is no stationary failure rate; give a finite mission time"
+                    )
+                    return None
+                total += 1 / mean
+        self.assumptions.append(
+            "The failure rate is the stationary rate: the sum of 1 / MTTF over the independent branches of the "
+            "top-level OR. Its reciprocal need not be the hazard's MTTF."
+        )
+        return total

@@ -1,0 +1,144 @@
+"""The independent variables of a decision diagram, and the closed forms of basic events."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from ghcft.compose.system import BasicEvent, Exponential, Fixed, Weibull
+from ghcft.solve.boolean.function import Flow
+
+
+class Moment(NamedTuple):
+    """A variable at one instant: the probability of each state, and the flows between them."""
+
+    states: Sequence[float]
+    flows: Sequence[Flow] = ()
+
+
+class Variable:
+    """Something that is in one of `size` states at a time, and may make `moves` between them.
+
+    `pace` is about its greatest rate of change. Probabilities below `floor` have lost their relative accuracy.
+    """
+
+    size: int = 2
+    moves: Sequence[tuple[int, int]] = ()
+    pace: float = 0.0
+    floor: float = 1e-250
+
+    def at(self, time: float) -> Moment:
+        """The variable at a time, which may be infinite."""
+        raise NotImplementedError
+
+    def marks(self, start: float, end: float) -> Iterable[float]:
+        """Times near which it changes so abruptly that an integration must stop there. Others may be among them."""
+        return ()
+
+    def mean_time(self, states: Sequence[int]) -> float | None:
+        """The mean time until it is first in one of some states, if there is a better way than to integrate."""
+        return None
+
+    def latched(self, states: Sequence[int]) -> Variable:
+        """A variable that is in state 1 for good once this one has been in one of some states.
+
+        This serves an event that starts in state 0 and cannot leave state 1.
+        """
+        return Unchanging(1.0) if 0 in states else self
+
+
+class Unchanging(Variable):
+    """Failed from the start, or never."""
+
+    def __init__(self, probability: float) -> None:
+        self._moment = Moment((1 - probability, probability))
+
+    def at(self, time: float) -> Moment:
+        return self._moment
+
+
+class Repairable(Variable):
+    """Q(t) = rate / (rate + repair) * (1 - exp(-(rate + repair) t)). The repair rate may be 0."""
+
+    def __init__(self, rate: float, repair: float) -> None:
+        self._rate, self._repair = rate, repair
+        self.pace = rate + repair
+        self.moves = ((0, 1), (1, 0)) if repair else ((0, 1),)
+
+    def at(self, time: float) -> Moment:
+        failed = -math.expm1(-self.pace * time) * (self._rate / self.pace)
+        working = (self._repair + self._rate * math.exp(-self.pace * time)) / self.pace
+        fails = (0, 1, self._rate * working)
+        return Moment((working, failed), (fails, (1, 0, self._repair * failed)) if self._repair else (fails,))
+
+    def latched(self, states: Sequence[int]) -> Variable:
+        return Unchanging(1.0) if 0 in states else Repairable(self._rate, 0.0)
+
+
+class Wearing(Variable):
+    """Weibull's law: Q(t) = 1 - exp(-(t / scale) ** shape)."""
+
+    moves = ((0, 1),)
+
+    def __init__(self, law: Weibull) -> None:
+        self._law = law
+        self.pace = 1 / law.scale
+
+    def at(self, time: float) -> Moment:
+        shape, scale = self._law
+        age = max(time / scale, 1e-200)
+        if shape * math.log(age) > 7:
+            return Moment((0.0, 1.0))
+        wear = age**shape
+        working = math.exp(-wear)
+        failed = -math.expm1(-wear) if time else 0.0
+        return Moment((working, failed), ((0, 1, working * shape * wear / age / scale),))
+
+    def marks(self, start: float, end: float) -> Iterable[float]:
+        shape, scale = self._law
+        return [scale * wear ** (1 / shape) for wear in (1e-9, 1e-3, 1, 30)] if shape > 4 else ()
+
+
+class Phased(Variable):
+    """Erlang's law: failed once a Poisson count with mean rate * t has reached `phases`."""
+
+    moves = ((0, 1),)
+
+    def __init__(self, law: Exponential) -> None:
+        self._law = law
+        self.pace = law.rate
+
+    def at(self, time: float) -> Moment:
+        rate, phases = self._law
+        mean = rate * time
+        if mean in (0, math.inf):
+            return Moment((0.0, 1.0) if mean else (1.0, 0.0))
+        last = math.exp((phases - 1) * math.log(mean) - mean - math.lgamma(phases))
+        # Sum the tail that does not hold the mean. It is the smaller one, so its complement loses nothing.
+        early = mean < phases
+        count, term, tail = (phases, last * mean / phases, 0.0) if early else (phases - 1, last, 0.0)
+        while term > 1e-18 * tail:
+            tail += term
+            term *= mean / (count + 1) if early else count / mean
+            count += 1 if early else -1
+        return Moment((1 - tail, tail) if early else (tail, 1 - tail), ((0, 1, rate * last),))
+
+    def marks(self, start: float, end: float) -> Iterable[float]:
+        rate, phases = self._law
+        return [(phases + spread * math.sqrt(phases)) / rate for spread in (-6, -2, 2, 6)] if phases > 16 else ()
+
+
+def closed_form(event: BasicEvent) -> Variable | None:
+    """The variable of an event that depends on nothing else, or None if its law has no closed form."""
+    law = event.law
+    if isinstance(law, Fixed):
+        return Unchanging(law.probability)
+    if isinstance(law, Weibull):
+        return None if event.mttr else Wearing(law)
+    assert law is not None
+    if law.rate == 0:
+        return Unchanging(0.0)
+    if law.phases == 1:
+        return Repairable(law.rate, 1 / event.mttr if event.mttr else 0.0)
+    return None if event.mttr else Phased(law)
