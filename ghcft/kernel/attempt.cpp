@@ -59,7 +59,9 @@ Edge Attempt::build(const Gate& gate) {
   if (pending_.empty()) {
     collect_if_due();
     for (Index input : inputs) pending_.push_back(edges_[input >> 1] ^ (input & 1));
-    std::stable_sort(pending_.begin(), pending_.end(), [&](Edge a, Edge b) { return bdd_.level(a) < bdd_.level(b); });
+    // Of two that begin at one level, the newer is likely to be built on the older.
+    std::sort(pending_.begin(), pending_.end(),
+              [&](Edge a, Edge b) { return std::pair(bdd_.level(a), b) < std::pair(bdd_.level(b), a); });
   }
   if (kind == kAtLeast) return at_least(value);
   if (pending_.empty()) return kind == kAnd ? kTrue : kFalse;

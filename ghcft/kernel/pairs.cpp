@@ -7,6 +7,8 @@ Index Pairs::intern(Index holding, Index clear) {
   if (holding == clear || holding == kFalse || clear == kTrue) return 0;
   const bool plain = holding == kTrue || clear == kFalse;
   const Index slot = plain ? kNone : std::min(diagram_.slot_of[holding], diagram_.slot_of[clear]);
+  // Room comes first, so that running out of memory leaves no pair without its entry.
+  if (entries_.size() == entries_.capacity()) entries_.reserve(entries_.size() * 2);
   const Index pair = table_.intern({slot, holding, clear});
   entries_.resize(table_.size(), Entry{kNone, kNone, plain});
   return pair;

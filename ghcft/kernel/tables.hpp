@@ -38,7 +38,7 @@ class NodeTable {
   Index size() const { return static_cast<Index>(nodes_.size()); }
 
   Index intern(Node node) {
-    if (nodes_.size() * 2 >= slots_.size()) rehash(slots_.size() * 2);
+    if (nodes_.size() * 2 >= slots_.size()) rehash((std::size_t{mask_} + 1) * 2);
     const Index hash = hash_of(node);
     Index at = hash & mask_;
     for (; slots_[at] != 0; at = (at + 1) & mask_) {
@@ -97,7 +97,7 @@ class Cache {
   }
   void expect(Index a, Index b, Index c) const { prefetch(&entries_[place(a, b, c)]); }
   void store(Index a, Index b, Index c, Index result) {
-    if (++stored_ > entries_.size() * 2) grow();
+    if (++stored_ > entries_.size() * 2 && may_grow()) grow();
     entries_[place(a, b, c)] = {a, b, c, result};
   }
   void clear() {
@@ -112,11 +112,16 @@ class Cache {
 
   std::size_t place(Index a, Index b, Index c) const { return mix(a, b, c) & (entries_.size() - 1); }
 
-  // It takes only a small share of the memory that is left, since nodes matter more.
+  // It takes only a small share of the memory that is left, since nodes matter more. But a cache that is far too
+  // small makes operations take exponential time, and it is better to run out of memory than never to end.
+  bool may_grow() const {
+    const std::size_t bytes = entries_.size() * sizeof(Entry);
+    return bytes * 16 <= entries_.get_allocator().budget->left() || stored_ > entries_.size() * 32;
+  }
+
   void grow() {
     const std::size_t count = entries_.size();
     stored_ = 0;
-    if (count * sizeof(Entry) * 16 > entries_.get_allocator().budget->left()) return;
     entries_.resize(count * 2);
     std::copy_n(entries_.begin(), count, entries_.begin() + static_cast<std::ptrdiff_t>(count));
   }

@@ -94,9 +94,10 @@ def test_the_race_escapes_a_bad_order():
     assert diagram.minimal_sets([0.1] * 80, 0).by_order == {2: 40, 40: 1}
 
 
-def test_the_memory_budget_ends_in_a_refusal():
-    with pytest.raises(ModelError, match="memory budget of 4 MiB"):
-        solve(pairs_far_apart(40), PLAIN._replace(memory=4 << 20))
+@pytest.mark.parametrize("mebibytes", [0, 1, 4])
+def test_the_memory_budget_ends_in_a_refusal(mebibytes):
+    with pytest.raises(ModelError, match=f"memory budget of {mebibytes} MiB"):
+        solve(pairs_far_apart(40), PLAIN._replace(memory=mebibytes << 20))
 
 
 def test_ctrl_c_stops_the_kernel():

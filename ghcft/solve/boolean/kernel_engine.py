@@ -36,12 +36,12 @@ class KernelDiagram:
     def __init__(self, function: Function, settings: Settings) -> None:
         self._settings = settings
         self._budget = Budget(settings.memory)
-        self._solved = Solved(self._budget)
         settings.progress("simplifying the logic")
         circuit, self._branches = lowered(function)
         circuit = _reduced(circuit, settings.without)
         settings.progress("building the decision diagram")
         with self._within_budget("the decision diagram"):
+            self._solved = Solved(self._budget)
             self._build(circuit)
 
     @property

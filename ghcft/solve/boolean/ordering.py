@@ -23,6 +23,7 @@ def _arrangements(gates: Sequence[Gate]) -> Iterator[Arrange]:
     reads = [[] if operator == LEAF else [x >> 1 for x in inputs] for operator, inputs, _ in gates]
     readers = Counter(index for below in reads for index in below)
     leaves, shares = _leaves(reads), _shares(reads)
+    yield lambda below: sorted(below, key=lambda x: (gates[x][0] != LEAF, -leaves[x]))
     yield lambda below: sorted(below, key=lambda x: -shares[x])
     yield lambda below: sorted(below, key=lambda x: (-readers[x], leaves[x]))
     yield lambda below: sorted(below, key=lambda x: -leaves[x])
