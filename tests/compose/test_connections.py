@@ -26,7 +26,7 @@ def test_an_open_input_is_a_warning_that_names_a_free_output():
 
 
 def test_a_misspelt_mode_is_both_unsent_and_unread():
-    unsent, unread = warnings(STAGE | {"fault_tree": {"out.lost": "in.lots"}}, ["a.out -> b.in"])
+    unsent, unread = warnings(STAGE | {"fault_tree": {"out.lost": "e or in.lots"}}, ["a.out -> b.in"])
     assert "nothing sends mode 'lots'" in unsent
     assert "did you mean 'lost'?" in unsent
     assert "mode 'lost' arrives at 'b.in'" in unread
