@@ -1,6 +1,11 @@
+import signal
+
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
     "quick", derandomize=True, deadline=None, max_examples=60, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("quick")
+
+# A process started in the background ignores Ctrl-C, which the tests of interruption need.
+signal.signal(signal.SIGINT, signal.default_int_handler)
