@@ -142,6 +142,30 @@ class InputFile(NamedTuple):
     sha256: str
 
 
+class Library(NamedTuple):
+    """A library that the model includes."""
+
+    name: str
+    version: str
+
+
+class TableRow(NamedTuple):
+    """A value from a rate table, for an event or a parameter that is named as the table names it."""
+
+    name: str
+    value: Quantity
+    about: About = UNSAID
+
+
+class ImportSummary(NamedTuple):
+    """What an importer `read`, as counts by kind, and each thing that it `guessed` or `skipped`."""
+
+    format: str
+    read: Mapping[str, int]
+    guessed: tuple[Problem, ...] = ()
+    skipped: tuple[Problem, ...] = ()
+
+
 @dataclass(frozen=True)
 class Model:
     """Everything that an analysis needs. `warnings` are what its reader had to say, and reach every result."""
@@ -153,5 +177,8 @@ class Model:
     mission_time: Quantity | None = None
     parameters: Mapping[str, Parameter] = field(default_factory=dict)
     files: tuple[InputFile, ...] = ()
+    libraries: tuple[Library, ...] = ()
+    table: tuple[TableRow, ...] = ()
+    summary: ImportSummary | None = None
     warnings: tuple[Problem, ...] = ()
     about: About = UNSAID

@@ -1,0 +1,1 @@
+"""Architectures as modelling tools save them, and how they become a tidy model."""
