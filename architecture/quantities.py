@@ -15,6 +15,7 @@ class Number(NamedTuple):
     value: float
     dimension: Dimension | None = None
     location: Location = NOWHERE
+    source: str = ""
 
 
 class ParameterName(NamedTuple):

@@ -10,20 +10,23 @@ from ghcft.compose.loops import Label
 from ghcft.compose.ports import Ports
 from ghcft.compose.scopes import MISSION, Scope
 from ghcft.compose.system import BasicEvent, StateSet, System, SystemChain, SystemHazard
+from ghcft.compose.table import Table
 from ghcft.compose.wiring import Wiring
 
 
 def compose(model: Model) -> System:
     """Join all instances along their connections. Raises ModelError with every mistake that it finds."""
     problems: list[Problem] = []
+    table = Table(model.table, problems)
+    given = {name: number for name in model.parameters if (number := table.number(name))}
     for name, parameter in model.parameters.items():
-        if parameter.value is None:
+        if parameter.value is None and name not in given:
             problems.append(Problem(f"parameter '{name}' has no value; give it one", parameter.about.location))
-    scope = Scope(problems).inner(model.parameters, {})
+    scope = Scope(problems).inner(model.parameters, given)
     mission_time = scope.value(model.mission_time, MISSION, "mission_time")
-    instances = expand(model, scope, problems)
+    instances = expand(model, scope, table, problems)
     ports = Ports(instances, problems)
-    parts = _Parts(Wiring(ports, problems))
+    parts = _Parts(Wiring(ports, problems), table)
     for instance in instances:
         parts.declare(instance)
     parts.translate()
@@ -40,7 +43,7 @@ def compose(model: Model) -> System:
     if problems:
         raise ModelError(*sorted(problems, key=lambda problem: problem.location))
     strays = [warning for chain in parts.chains for warning in chains.unreachable_warnings(chain)]
-    strays += parts.unread_events()
+    strays += [*parts.unread_events(), *table.unmatched()]
     return System(
         nodes=nodes,
         names={places[index]: label.name for index, label in draft.labels.items()},
@@ -61,8 +64,9 @@ def _moved(chain: SystemChain, places: list[int]) -> SystemChain:
 class _Parts:
     """Gathers the failure logic of all instances: names first, since a formula may use any of them."""
 
-    def __init__(self, wiring: Wiring) -> None:
+    def __init__(self, wiring: Wiring, table: Table) -> None:
         self.wiring = wiring
+        self._table = table
         self.events: list[BasicEvent] = []
         self.chains: list[SystemChain] = []
         self.state_sets: list[StateSet] = []
@@ -83,7 +87,8 @@ class _Parts:
             index = wiring.declare(instance, name, Node("event", (), len(self.events)), event.about.location)
             if component.outputs:
                 self._sending_events.append((index, name, event.about.location))
-            self.events.append(basic_event(instance, name, event))
+            tabled = self._table.event(event, instance.name(name), f"{instance.declaration.type}.{name}")
+            self.events.append(basic_event(instance, name, tabled))
         for name, gate in component.gates.items():
             self._gates.append((wiring.declare(instance, name, Node("or"), gate.about.location), instance, gate))
         for mode, gate in component.output_gates.items():

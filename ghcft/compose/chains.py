@@ -48,7 +48,8 @@ def _step(instance: Instance, transition: Transition, numbers: dict[str, int], w
     rate = instance.scope.value(transition.repair or transition.rate, RATE, "repair" if is_repair else "rate")
     inputs = tuple(wiring.node(instance, formula) for formula in transition.inputs)
     origin, target = numbers[transition.origin], numbers[transition.target]
-    return Step(instance.name(name), origin, target, rate, is_repair, inputs, transition.about)
+    about = instance.scope.sourced(transition.about, transition.repair or transition.rate)
+    return Step(instance.name(name), origin, target, rate, is_repair, inputs, about)
 
 
 def reachable(chain: SystemChain) -> set[int]:

@@ -9,7 +9,8 @@ from ghcft.compose.system import BasicEvent, Exponential, Fixed, Law, Weibull
 def basic_event(instance: Instance, name: str, event: Event) -> BasicEvent:
     """The event with the instance's parameter values."""
     scope = instance.scope
-    return BasicEvent(instance.name(name), _law(event, scope), event.about, scope.value(event.mttr, SPAN, "mttr"))
+    about = scope.sourced(event.about, event.probability or event.rate or event.scale)
+    return BasicEvent(instance.name(name), _law(event, scope), about, scope.value(event.mttr, SPAN, "mttr"))
 
 
 def _law(event: Event, scope: Scope) -> Law | None:

@@ -6,6 +6,7 @@ from architecture.model import Component, Model, Part
 from architecture.problems import ModelError, Problem, refusal, suggestion
 from architecture.quantities import Number
 from ghcft.compose.scopes import Scope
+from ghcft.compose.table import Table
 
 MOST_INSTANCES = 1_000_000
 
@@ -27,7 +28,7 @@ class Instance:
         return f"{self.path}.{local}" if self.path else str(local)
 
 
-def expand(model: Model, scope: Scope, problems: list[Problem]) -> list[Instance]:
+def expand(model: Model, scope: Scope, table: Table, problems: list[Problem]) -> list[Instance]:
     """Every instance, the system first and each before its parts."""
     if model.system not in model.components:
         message = f"unknown system type '{model.system}'{suggestion(model.system, model.components)}"
@@ -35,12 +36,13 @@ def expand(model: Model, scope: Scope, problems: list[Problem]) -> list[Instance
     _count(model)
     whole = Part(model.system, {}, model.components[model.system].about)
     instances: list[Instance] = []
-    pending = [_instantiate("", whole, model, scope, scope, problems)]
+    pending = [_instantiate("", whole, model, (scope, scope), table, problems)]
     while pending:
         instances.append(instance := pending.pop())
         for name, part in instance.component.parts.items():
             if part.type in model.components:
-                instance.parts[name] = _instantiate(instance.name(name), part, model, instance.scope, scope, problems)
+                scopes = instance.scope, scope
+                instance.parts[name] = _instantiate(instance.name(name), part, model, scopes, table, problems)
             else:
                 instance.parts[name] = None
                 hint = suggestion(part.type, model.components)
@@ -49,7 +51,10 @@ def expand(model: Model, scope: Scope, problems: list[Problem]) -> list[Instance
     return instances
 
 
-def _instantiate(path: str, part: Part, model: Model, around: Scope, top: Scope, problems: list[Problem]) -> Instance:
+def _instantiate(
+    path: str, part: Part, model: Model, scopes: tuple[Scope, Scope], table: Table, problems: list[Problem]
+) -> Instance:
+    around, top = scopes
     component = model.components[part.type]
     given: dict[str, Number | None] = {}
     for name, quantity in part.parameters.items():
@@ -59,6 +64,9 @@ def _instantiate(path: str, part: Part, model: Model, around: Scope, top: Scope,
             message = f"type '{part.type}' has no parameter '{name}'{suggestion(name, component.parameters)}"
             problems.append(Problem(message, part.about.location))
     for name, parameter in component.parameters.items():
+        own, typical = table.number(f"{path}.{name}" if path else name), table.number(f"{part.type}.{name}")
+        if own or (typical and name not in given):
+            given[name] = own or typical
         if parameter.value is None and name not in given:
             message = f"parameter '{name}' of '{part.type}' has no default; give it a value under 'parameters'"
             problems.append(Problem(message, part.about.location))

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from architecture.model import Parameter
+from architecture.model import About, Parameter
 from architecture.problems import Problem, suggestion
 from architecture.quantities import Dimension, Number, ParameterName, Quantity
 
@@ -61,7 +61,8 @@ class Scope:
                 elif used is not None and used in declared and used not in self._values:
                     path[used] = None
                     continue
-                self._values[name] = None if value is None else self.number(value)
+                number = None if value is None else self.number(value)
+                self._values[name] = number and number._replace(source=declared[name].about.source or number.source)
             path.popitem()
 
     def number(self, quantity: Quantity) -> Number | None:
@@ -78,6 +79,11 @@ class Scope:
         hint = suggestion(quantity.name, known) or "; define it under 'parameters'"
         self._problems.append(Problem(f"unknown parameter '{quantity.name}'{hint}", quantity.location))
         return None
+
+    def sourced(self, about: About, quantity: Quantity | None) -> About:
+        """An element's value has the source of the parameter that supplies it, if that has one."""
+        number = self.number(quantity) if isinstance(quantity, ParameterName) else None
+        return about._replace(source=number.source) if number and number.source else about
 
     def value(self, quantity: Quantity | None, kind: Kind, key: str) -> float | None:
         """The value of a quantity that stands under `key`; None if it is absent or wrong."""

@@ -68,7 +68,12 @@ def test_a_unit_must_fit_its_place():
 
 
 @given(
-    st.builds(Number, st.floats(allow_nan=False, allow_infinity=False), st.sampled_from([None, "time", "rate"]))
+    st.builds(
+        Number,
+        st.floats(allow_nan=False, allow_infinity=False),
+        st.sampled_from([None, "time", "rate"]),
+        source=st.just(""),
+    )
     | st.builds(ParameterName, st.text(min_size=1) | st.sampled_from(["inf", "NaN", "1", "2h"]))
 )
 def test_printing_is_inverted(quantity):
