@@ -1,0 +1,170 @@
+"""One pass over an XMI tree, which collects classes, features, connectors, flows and stereotypes."""
+
+from urllib.parse import unquote
+
+from architecture.model import About
+from architecture.problems import Location
+from importers.sysml.elements import Class, Document, Feature, Link
+from importers.xml import Element, local_name
+
+_CONTAINERS = {"Model", "Package", "XMI", "Profile"}
+_ROOTS = {"model", "package", "class", "component"}
+_MEMBERS = {"packagedElement", "nestedClassifier", "ownedMember", "ownedType", "nestedPackage"}
+_FEATURES = {"ownedAttribute", "ownedPort"}
+
+
+class Scanner:
+    """Adds the elements of one XML tree to a document."""
+
+    def __init__(self, root: Element, path: str, document: Document) -> None:
+        spaces = [uri for uri in root.nsmap.values() if "/xmi" in uri.lower() and "/uml" not in uri.lower()]
+        xmi = "{" + (root.nsmap.get("xmi") or next(iter(spaces), "")) + "}"
+        self.id, self.idref, self.type = xmi + "id", xmi + "idref", xmi + "type"
+        self.root, self.path, self.document = root, path, document
+
+    def scan(self) -> None:
+        """Reads the tree in the file's order. Tools' extensions are not entered."""
+        pending = [(self.root, "")]
+        while pending:
+            element, owner = pending.pop()
+            kind = self._kind(element) or local_name(element)
+            if kind == "InformationFlow":
+                self._flow(element)
+            elif kind == "Connector":
+                self._connector(element, owner)
+            elif kind in _CONTAINERS:
+                if kind in ("Model", "Package") and not self.document.name:
+                    self.document.name = element.get("name", "").strip()
+                pending += [(child, "") for child in reversed(self._contents(element, ""))]
+            elif identifier := element.get(self.id):
+                self.document.classes[identifier] = Class(_name(element), kind, self._about(element), owner)
+                pending += [(child, identifier) for child in reversed(self._contents(element, identifier))]
+
+    def _contents(self, element: Element, owner: str) -> list[Element]:
+        """Reads what an element holds, and returns the children that hold more."""
+        nested = []
+        for child in element:
+            tag = child.tag
+            if tag in _FEATURES and owner:
+                self.document.classes[owner].features.append(self._feature(child, owner))
+            elif tag == "ownedConnector":
+                self._connector(child, owner)
+            elif tag in _MEMBERS:
+                nested.append(child)
+            elif tag == "generalization" and owner:
+                self.document.classes[owner].generals += self._references(child, "general")
+            elif tag[0] == "{":
+                name = tag.rpartition("}")[2].lower()
+                if name != "extension" and not self._stereotype(child, name) and name in _ROOTS:
+                    nested.append(child)
+        return nested
+
+    def _feature(self, element: Element, owner: str) -> Feature:
+        get = element.get
+        feature = Feature(
+            get(self.id) or f"{owner}/{len(self.document.features)}",
+            get("name", "").strip(),
+            owner,
+            self._about(element),
+            get(self.type, "").endswith(":Port") or element.tag == "ownedPort" or self._kind(element) == "Port",
+            get("type", ""),
+            get("aggregation") == "composite",
+            get("isConjugated") == "true",
+        )
+        if redefined := get("redefinedProperty", "") + " " + get("redefinedPort", ""):
+            feature.redefines = redefined.split() or ()
+        self.document.features[feature.id] = feature
+        if len(element):
+            self._details(element, feature)
+        return feature
+
+    def _details(self, element: Element, feature: Feature) -> None:
+        for child in element:
+            tag = child.tag
+            if tag == "type":
+                feature.type = self._target(child)
+            elif tag == "lowerValue":
+                feature.lower = _bound(child.get("value", "0")) or 0
+            elif tag == "upperValue":
+                feature.upper = _bound(child.get("value", "1"))
+            elif tag in ("redefinedProperty", "redefinedPort"):
+                feature.redefines = [*feature.redefines, self._target(child)]
+            elif tag == "qualifier" or tag in _FEATURES:
+                self._feature(child, feature.id)
+            elif tag == "ownedConnector":
+                self._connector(child, "")
+        if feature.upper is not None and feature.upper < feature.lower:
+            feature.upper = feature.lower
+
+    def _connector(self, element: Element, owner: str) -> None:
+        ends, end_ids = [], []
+        for end in element:
+            if end.tag == "end":
+                ends.append(self._references(end, "partWithPort") + self._references(end, "role"))
+                end_ids.append(end.get(self.id, ""))
+        link = Link(element.get(self.id, ""), _name(element), owner, self._about(element), ends, end_ids)
+        self.document.connectors.append(link)
+
+    def _flow(self, element: Element) -> None:
+        realized = self._references(element, "realizingConnector")
+        for source in self._references(element, "informationSource") or [""]:
+            for target in self._references(element, "informationTarget") or [""]:
+                ends = [[end] if end else [] for end in (source, target)]
+                flow = Link(
+                    element.get(self.id, ""), _name(element), "", self._about(element), ends, (), True, realized
+                )
+                self.document.flows.append(flow)
+
+    def _stereotype(self, element: Element, name: str) -> bool:
+        """Records the element if it applies a stereotype, and says whether it does."""
+        bases = [element.get(key, "") for key in map(str, element.keys()) if key.startswith("base_")]
+        bases = bases or [self._target(child) for child in element if child.tag.startswith("base_")]
+        if not bases:
+            return False
+        document, base = self.document, bases[0]
+        document.stereotyped.setdefault(name, set()).add(base)
+        if name == "nestedconnectorend":
+            document.paths[base] = self._references(element, "propertyPath")
+        elif name in ("flowport", "flowproperty"):
+            if direction := element.get("direction") or element.findtext("direction"):
+                document.directions[base] = direction.strip().lower()
+            if element.get("isConjugated", "").lower() == "true":
+                document.conjugated.add(base)
+        return True
+
+    def _references(self, element: Element, name: str) -> list[str]:
+        """The ids in an attribute, or else in the children of that name."""
+        if (value := element.get(name)) is not None:
+            return value.split()
+        return [self._target(child) for child in element if child.tag == name] if len(element) else []
+
+    def _target(self, element: Element) -> str:
+        """The id that a reference points to. For one with an address, whatever is said about it is kept."""
+        address = element.get("href")
+        if address is None:
+            return element.get(self.idref) or (element.text or "").strip()
+        file, _, identifier = address.rpartition("#")
+        name, kind = unquote(f"{file.rpartition('/')[2]} {identifier}"), self._kind(element)
+        for hint in element.iter("referenceExtension"):
+            name, kind = hint.get("referentPath", name).rpartition("::")[2], hint.get("referentType", kind)
+        if not kind and ("primitivetypes" in file.lower() or file.startswith(("pathmap:", "http"))):
+            kind = "DataType"
+        self.document.foreign[identifier] = (name.strip(), kind)
+        return identifier
+
+    def _kind(self, element: Element) -> str:
+        kind = element.get(self.type) or element.get("{http://www.w3.org/2001/XMLSchema-instance}type", "")
+        return kind.rpartition(":")[2]
+
+    def _about(self, element: Element) -> About:
+        line: object = element.sourceline
+        return About(Location(self.path, line if isinstance(line, int) else 0))
+
+
+def _name(element: Element) -> str:
+    return element.get("name", "").strip()
+
+
+def _bound(text: str) -> int | None:
+    """A multiplicity's bound. `*`, `-1` and an expression are all open."""
+    return int(text) if text.isdecimal() and len(text) < 12 else None
