@@ -41,6 +41,9 @@ def add_enterprise_architect(root: Element, idref: str, document: Document) -> N
                     feature.type = _identifier(guid)
             for tag in element.iterfind("tags/tag[@name='direction']"):
                 document.directions.setdefault(feature.id, tag.get("value", "").partition("#NOTES#")[0].lower())
+    for copy, source in document.originals.items():
+        if (stated := document.directions.get(source)) and not document.directions.get(copy):
+            document.directions[copy] = stated
     links = {link.id: link for link in document.connectors if len(link.ends) == 2}
     for element in root.iterfind("{*}Extension/connectors/connector"):
         link, properties = links.get(element.get(idref, "")), element.find("properties")

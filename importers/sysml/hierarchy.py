@@ -21,6 +21,8 @@ class Hierarchy:
         self._used = {step for link in links for end in link.ends for step in end}
         self._passed = {step for link in links for end in link.ends for step in end[:-1]}
         self._not_blocks = document.marked(*_NOT_BLOCKS)
+        self._declared = document.marked("partproperty")
+        self._adopt_association_ends()
         self._find_parts()
         self._nest(links)
         self._break_cycles()
@@ -47,13 +49,26 @@ class Hierarchy:
         found = self.document.classes.get(identifier)
         return found is not None and found.kind in _STRUCTURED and identifier not in self._not_blocks
 
+    def _adopt_association_ends(self) -> None:
+        """An end that its association owns is a part of the class at the other end, if a connector uses it."""
+        features, classes = self.document.features, self.document.classes
+        for key, ends in self.document.association_ends.items():
+            end = features[key]
+            owner = next((features[other].type for other in ends if other != key and other in features), "")
+            if owner in classes and key in self._used:
+                end.owner = owner
+                classes[owner].features.append(end)
+            elif owner in classes and end.composite and end.type in classes:
+                what = f"the composition between '{classes[owner].name}' and '{classes[end.type].name}'"
+                self.document.skip(f"{what} is no part property, and no connector uses it", end.about)
+
     def _find_parts(self) -> None:
         document = self.document
         not_parts = document.marked(*_NOT_PARTS)
         for feature in document.features.values():
             if feature.is_port or feature.owner not in document.classes:
                 continue
-            if feature.id in self._passed or (feature.id not in not_parts and self._seems_part(feature)):
+            if feature.id not in not_parts and self._seems_part(feature):
                 self.parts.add(feature.id)
                 if not feature.type and feature.redefines and feature.redefines[0] in document.features:
                     feature.type = document.features[feature.redefines[0]].type
@@ -62,11 +77,12 @@ class Hierarchy:
 
     def _seems_part(self, feature: Feature) -> bool:
         if feature.type in self.document.classes:
-            return self._is_structured(feature.type)
+            is_class = self.document.classes[feature.type].kind in _STRUCTURED
+            return self._is_structured(feature.type) or (is_class and feature.id in self._passed)
         kind = self.document.foreign.get(feature.type, ("", ""))[1]
         if kind or feature.type.startswith(("EAJava_", "EAnone_")):
             return kind in _STRUCTURED
-        return feature.composite or feature.id in self._used
+        return feature.composite or feature.id in self._used or feature.id in self._declared
 
     def _make_opaque(self, part: Feature) -> None:
         why = "is typed by a block that is not in this file" if part.type else "has no type"

@@ -5,6 +5,8 @@ from itertools import combinations
 
 from importers.sysml.elements import Document, Link, label
 
+_BEHAVIOURS = ("Interaction", "Activity", "StateMachine")
+
 
 def links(document: Document) -> list[Link]:
     """Every connector that is not parametric, and every flow that no connector carries."""
@@ -25,6 +27,8 @@ def links(document: Document) -> list[Link]:
             document.skip(f"{label('connector', link.name)} lacks an end; attach it in the tool", link.about)
         elif link.id in bindings and (link.owner in constraints or any(equations.intersection(end) for end in ends)):
             document.skip(f"{label('binding', link.name)} belongs to a constraint's equation", link.about)
+        elif link.owner and document.classes[link.owner].kind in _BEHAVIOURS:
+            document.skip(f"{label('connector', link.name)} belongs to a behaviour, not to a block", link.about)
         elif len(link.ends) == 2:
             found.append(link)
         else:

@@ -75,4 +75,6 @@ def _explain(document: Document, blocks: Mapping[str, Block]) -> None:
             ports = sum(feature.is_port for feature in one.features)
             if ports or key in marked:
                 what = f"{label('class', one.name)}, with {ports} ports,"
-                document.skip(f"{what} describes an interface, a value or a constraint, not a component", one.about)
+                document.skip(
+                    f"{what} describes an interface, a value, a constraint or a behaviour, not a component", one.about
+                )

@@ -9,7 +9,7 @@ from importers.xml import Element, local_name
 
 _CONTAINERS = {"Model", "Package", "XMI", "Profile"}
 _ROOTS = {"model", "package", "class", "component"}
-_MEMBERS = {"packagedElement", "nestedClassifier", "ownedMember", "ownedType", "nestedPackage"}
+_MEMBERS = {"packagedElement", "nestedClassifier", "ownedMember", "ownedType", "nestedPackage", "ownedBehavior"}
 _FEATURES = {"ownedAttribute", "ownedPort"}
 
 
@@ -51,6 +51,8 @@ class Scanner:
                 self._connector(child, owner)
             elif tag in _MEMBERS:
                 nested.append(child)
+            elif tag == "ownedEnd":
+                self.document.association_ends[self._feature(child, "").id] = self._references(element, "memberEnd")
             elif tag == "generalization" and owner:
                 self.document.classes[owner].generals += self._references(child, "general")
             elif tag[0] == "{":
