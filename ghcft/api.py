@@ -81,7 +81,7 @@ def analyze(
             warnings += more
     if refusals:
         raise ModelError(*refusals)
-    return Analysis(tuple(results), tuple(warnings), model.name, model.files)
+    return Analysis(tuple(results), tuple(warnings), model.name, model.files, model.libraries)
 
 
 def _checked(read: Callable[[], Model]) -> Model:

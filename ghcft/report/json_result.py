@@ -15,6 +15,7 @@ def render(analysis: Analysis, version: str) -> str:
         "version": version,
         "name": analysis.name,
         "files": [{"path": file.path, "sha256": file.sha256} for file in analysis.files],
+        "libraries": [{"name": library.name, "version": library.version} for library in analysis.libraries],
         "warnings": [str(warning) for warning in analysis.warnings],
         "results": [_result(result) for result in analysis.results],
     }

@@ -22,6 +22,8 @@ _RANKING_NOTE = "* For ranking only: the set passes through a chain, so this is 
 def render(analysis: Analysis) -> str:
     """Each hazard with its method, figures, assumptions and cut sets."""
     blocks = [[analysis.name]] if analysis.name else []
+    if analysis.libraries:
+        blocks.append([f"Library {library.name} {library.version}".rstrip() for library in analysis.libraries])
     for result in analysis.results:
         blocks.append(_summary(result))
         if result.cut_sets is not None:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from architecture.model import InputFile
+from architecture.model import InputFile, Library
 from architecture.problems import Problem
 
 FIGURES = ("probability", "mean_probability", "frequency", "failure_rate", "unreliability", "mttf")
@@ -59,6 +59,7 @@ class Analysis:
     warnings: tuple[Problem, ...] = ()
     name: str = ""
     files: tuple[InputFile, ...] = field(default=())
+    libraries: tuple[Library, ...] = ()
 
     def __getitem__(self, hazard: str) -> Result:
         for result in self.results:

@@ -3,14 +3,16 @@
 from collections.abc import Mapping
 
 from architecture.model import Model
-from architecture.problems import ModelError, Problem
+from architecture.problems import NOWHERE, ModelError, Problem
 from importers.native.document import read_document
+from importers.native.libraries import Stock, gather
+from importers.native.links import Link
 from importers.native.nodes import Node
 from importers.native.python_data import from_python
 from importers.native.reader import Reader
 from importers.native.yaml_text import from_yaml
 
-__all__ = ["IncompleteModel", "build", "read"]
+__all__ = ["IncompleteModel", "build", "read", "read_library"]
 
 
 class IncompleteModel(ModelError):
@@ -25,19 +27,28 @@ class IncompleteModel(ModelError):
 
 
 def read(text: str, path: str) -> Model:
-    """The model in a YAML text. `path` is what messages call the file."""
+    """The model in a YAML text. `path` is what messages call the file, and where its links start."""
     root, problems = from_yaml(text, path)
-    return _model(Reader(problems), root)
+    return _model(Reader(problems), root, path)
 
 
 def build(mapping: Mapping[str, object]) -> Model:
     """The model in dicts, lists, strings and numbers of the YAML's shape. The format version may be left out."""
-    return _model(Reader([]), from_python({"ghcft": 1, **mapping} if isinstance(mapping, Mapping) else mapping))
+    return _model(Reader([]), from_python({"ghcft": 1, **mapping} if isinstance(mapping, Mapping) else mapping), "")
 
 
-def _model(reader: Reader, root: Node) -> Model:
-    model = read_document(reader, root)
+def read_library(name: str) -> Stock:
+    """What the library at a path, or the standard one, defines and includes."""
+    reader = Reader([])
+    stock = gather(reader, [Link(name, None, NOWHERE)], "")
     if reader.problems:
-        problems = sorted(reader.problems, key=lambda problem: problem.location.line)
+        raise ModelError(*reader.problems)
+    return stock
+
+
+def _model(reader: Reader, root: Node, path: str) -> Model:
+    model = read_document(reader, root, path)
+    if reader.problems:
+        problems = sorted(reader.problems, key=lambda problem: problem.location if problem.location.line else NOWHERE)
         raise IncompleteModel(*problems, model=None if reader.lost_names else model)
     return model

@@ -5,6 +5,8 @@ from architecture.model import About, Component, Connection, Parameter, Part
 from architecture.problems import Location
 from architecture.quantities import Number, Quantity
 from architecture.syntax import parse_connection, parse_reference
+from importers.binding.ports import Use
+from importers.binding.variants import Definition, Variant
 from importers.native.chains import read_chain
 from importers.native.events import read_event
 from importers.native.nodes import Node, Pairs, is_null
@@ -44,8 +46,8 @@ def _parameter(reader: Reader, node: Node, location: Location) -> Parameter:
 
 
 def _part(reader: Reader, node: Node, location: Location) -> Part:
-    values, about, _ = reader.record(node, _PART, location)
-    reader.lost_names |= not values.get("type")
+    values, about, _ = reader.record(node, _PART._replace(required=()) if reader.bound else _PART, location)
+    reader.lost_names |= not values.get("type") and not reader.bound
     return Part(values.get("type") or "", values.get("parameters", {}), about)
 
 
@@ -78,7 +80,7 @@ _COMPONENT = Record(
 _KINDS_OF_LOGIC = ("fault_tree", "markov_chain", "perfect", "passes_through")
 
 
-def read_component(reader: Reader, node: Node, location: Location) -> Component:
+def _component(reader: Reader, node: Node, location: Location) -> Component:
     """A component type."""
     values, about, _ = reader.record(node, _COMPONENT, location)
     reader.lost_names |= not isinstance(node, Pairs) and not is_null(node)
@@ -92,3 +94,33 @@ def read_component(reader: Reader, node: Node, location: Location) -> Component:
     gates, output_gates = values.pop("fault_tree", ({}, {}))
     chain = values.pop("markov_chain", None)
     return Component(**values, gates=gates, output_gates=output_gates, chain=chain, about=about)
+
+
+def _new_name(reader: Reader, node: Node, location: Location) -> Use:
+    port = name(reader, node)
+    reader.lost_names |= port is None
+    return Use(port or "", location)
+
+
+_VARIANT = Record(
+    "a type that is 'like' another",
+    {
+        "like": name,
+        "ports": named("port", _new_name),
+        **{key: _COMPONENT.keys[key] for key in ("parameters", "inputs", "outputs")},
+    },
+)
+
+
+def _definition(reader: Reader, node: Node, location: Location) -> Definition:
+    if not (isinstance(node, Pairs) and any(key.text == "like" for key, _ in node.pairs)):
+        return _component(reader, node, location)
+    values, about, _ = reader.record(node, _VARIANT, location)
+    if not values.get("like"):
+        reader.lost_names = True
+        return Component(about=about)
+    ports, parameters, inputs, outputs = (values.get(key, {}) for key in ("ports", "parameters", "inputs", "outputs"))
+    return Variant(values["like"], ports, parameters, inputs, outputs, about)
+
+
+read_definitions = named("component type", _definition)

@@ -1,24 +1,22 @@
-"""The top level of a model: version, system and hazards."""
+"""The top level of a model: its system and hazards, and the files that it draws on."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
 
 from architecture.formulas import FALSE
-from architecture.model import Component, Hazard, Model
-from architecture.names import excerpt
+from architecture.model import Hazard, Model
 from architecture.problems import Location, listing, refusal
-from importers.native.components import read_component, read_parameters
+from importers.binding.blocks import bind
+from importers.binding.variants import Definition, Variant
+from importers.native.components import read_definitions, read_parameters
+from importers.native.libraries import gather, read_includes
+from importers.native.links import Link, follow, link
 from importers.native.nodes import Node, Pairs
-from importers.native.reader import Reader, Record, formula, name, named, quantity, text
-
-VERSION = "1"
+from importers.native.reader import Reader, Record, each, formula, name, named, quantity, text
+from importers.native.version import read_version
 
 _HAZARD = Record("a hazard", {"when": formula}, ("when",), ("target",), short="when")
-
-
-def _version(reader: Reader, node: Node) -> None:
-    """Another version's keys may mean other things, so nothing more is said about such a file."""
-    if (version := text(reader, node)) not in (VERSION, f"{VERSION}.0"):
-        raise refusal(f"unknown format version {excerpt(version)}; this program reads 'ghcft: 1'", node.location)
 
 
 def _hazard(reader: Reader, node: Node, location: Location) -> Hazard:
@@ -26,46 +24,105 @@ def _hazard(reader: Reader, node: Node, location: Location) -> Hazard:
     return Hazard(values.get("when", FALSE), about)
 
 
-_IMPORTS = ("include", "architecture")
 _MODEL = Record(
     "a model",
     {
-        "ghcft": _version,
+        "ghcft": read_version,
         "name": text,
         "mission_time": quantity("time"),
+        "include": read_includes,
+        "architecture": link("an architecture", "layer"),
+        "rate_tables": each(link("a rate table", "sheet")),
         "parameters": read_parameters,
-        "components": named("component type", read_component),
+        "components": read_definitions,
         "system": name,
         "hazards": named("hazard", _hazard),
     },
     required=("components",),
-    unsupported=(*_IMPORTS, "crews"),
+    unsupported=("crews",),
 )
 
 
-def read_document(reader: Reader, root: Node) -> Model:
-    """The model, which is sound only if the reader has no problems afterwards."""
+def read_document(reader: Reader, root: Node, path: str) -> Model:
+    """The model in the file at `path`, which is sound only if the reader has no problems afterwards."""
     if not isinstance(root, Pairs):
         raise refusal("this is not a model; a model is a mapping that begins with 'ghcft: 1'", root.location)
-    values, about, _ = reader.record(root, _MODEL)
+    keys = {key.text for key, _ in root.pairs}
+    if "version" in keys and not keys & {"system", "hazards", "architecture"}:
+        raise refusal("this is a library; name it under 'include' in a model, or run 'ghcft library'", root.location)
+    reader.bound = "architecture" in keys
+    borrows = reader.bound or "include" in keys
+    values, about, _ = reader.record(root, _MODEL._replace(required=()) if borrows else _MODEL)
     if "ghcft" not in values:
         reader.complain("the format version is missing; begin the file with 'ghcft: 1'", root.location)
-    values.pop("ghcft", None)
-    components = values.pop("components", None)
-    if components == {} and not reader.problems:
-        reader.complain("'components' is empty; define at least one component type", root.location)
-    reader.lost_names |= not components or any(key.text in _IMPORTS for key, _ in root.pairs)
-    system = values.pop("system", None) or _outermost(reader, components or {}, root.location)
-    return Model(components or {}, system, values.pop("hazards", {}), **values, about=about)
+    own: Mapping[str, Definition] = values.get("components", {})
+    stock = gather(reader, values.get("include", ()), path)
+    stock.add(reader, own, values.get("parameters", {}))
+    if not stock.components and not reader.bound:
+        if not reader.problems:
+            reader.complain("'components' is empty; define at least one component type", root.location)
+        reader.lost_names = True
+    model = Model(
+        stock.components,
+        values.get("system") or "",
+        values.get("hazards", {}),
+        name=values.get("name", ""),
+        mission_time=values.get("mission_time"),
+        parameters=stock.parameters,
+        files=tuple(stock.libraries),
+        libraries=tuple(stock.libraries.values()),
+        about=about,
+    )
+    if values.get("architecture"):
+        model = _with_architecture(reader, model, own, values["architecture"], path)
+    elif not model.system:
+        model = replace(model, system=_outermost(reader, model, own))
+    return _with_tables(reader, model, values.get("rate_tables", ()), path)
 
 
-def _outermost(reader: Reader, components: Mapping[str, Component], location: Location) -> str:
-    """The one type that is no part of another."""
-    used = {part.type for component in components.values() for part in component.parts.values()}
-    unused = [type_name for type_name in components if type_name not in used]
+def _originals(own: Mapping[str, Definition]) -> set[str]:
+    return {value.like for label, value in own.items() if isinstance(value, Variant) and value.like != label}
+
+
+def _outermost(reader: Reader, model: Model, own: Mapping[str, Definition]) -> str:
+    """The one type of the model's own that no other uses."""
+    used = {part.type for component in model.components.values() for part in component.parts.values()}
+    used |= _originals(own)
+    unused = [type_name for type_name in own or model.components if type_name not in used]
     if len(unused) == 1:
         return unused[0]
     if not reader.lost_names:
-        reader.complain(f"'system' is missing; name the type to analyse: {listing(unused or components)}", location)
+        message = f"'system' is missing; name the type to analyse: {listing(unused or model.components)}"
+        reader.complain(message, model.about.location)
         reader.lost_names = True
     return ""
+
+
+def _with_architecture(reader: Reader, model: Model, own: Mapping[str, Definition], file: Link, origin: str) -> Model:
+    from importers.formats import load_architecture
+
+    read = partial(load_architecture, file.path(origin), system=model.system or None, layer=file.section)
+    if (architecture := follow(reader, file, read)) is None or reader.lost_names:
+        return model
+    originals = _originals(own)
+    binding = bind(architecture, model.components, [label for label in own if label not in originals])
+    reader.problems += binding.drift
+    return replace(
+        model,
+        components=binding.components,
+        system=architecture.system,
+        name=model.name or architecture.name,
+        files=(*model.files, *architecture.files),
+        summary=architecture.summary,
+        warnings=(*architecture.warnings, *binding.warnings),
+    )
+
+
+def _with_tables(reader: Reader, model: Model, tables: Sequence[Link], origin: str) -> Model:
+    for table in tables:
+        from importers import rate_tables
+
+        if found := follow(reader, table, partial(rate_tables.read, table.path(origin), sheet=table.section)):
+            rows, file = found
+            model = replace(model, table=(*model.table, *rows), files=tuple(dict.fromkeys((*model.files, file))))
+    return model

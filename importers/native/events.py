@@ -27,7 +27,7 @@ def read_event(reader: Reader, node: Node, location: Location) -> Event:
     laws = [law for law in _LAWS if law in values]
     mistakes = [f"an event has one law, but this has {listing(laws)}; keep one"] if len(laws) > 1 else []
     for key, fitting in _NEEDS_LAW.items():
-        if key in values and not any(law in fitting for law in laws) and (sound or laws):
+        if key in values and not any(law in fitting for law in laws) and laws:
             mistakes.append(f"'{key}' needs a law that it fits; give the event a '{fitting[0]}', or remove '{key}'")
     for mistake in mistakes:
         reader.complain(mistake, location)

@@ -42,11 +42,15 @@ class Fields(NamedTuple):
 
 
 class Reader:
-    """The problems so far. `lost_names` means that declarations are missing, so names cannot be checked."""
+    """The problems so far. `lost_names` means that declarations are missing, so names cannot be checked.
+
+    `bound` means that the file has an architecture, which supplies the types of parts.
+    """
 
     def __init__(self, problems: list[Problem]) -> None:
         self.problems = problems
         self.lost_names = False
+        self.bound = False
 
     def complain(self, message: str, location: Location) -> None:
         self.problems.append(Problem(message, location))

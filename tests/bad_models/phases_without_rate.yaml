@@ -3,6 +3,6 @@ ghcft: 1
 components:
   A:
     events:
-      x: {phases: 2}
+      x: {phases: 2, probability: 0.1}
 hazards:
   h: x
