@@ -3,6 +3,7 @@
 import argparse
 import importlib
 import io
+import keyword
 import os
 import sys
 from collections.abc import Sequence
@@ -14,6 +15,8 @@ from ghcft.cli.status import Status, tell
 COMMANDS = {
     "analyze": "compute the probabilities, rates and minimal cut sets of a model's hazards",
     "check": "list a model's errors and warnings without solving it",
+    "import": "write a ghcft model with the content of another tool's file",
+    "library": "list the component types of the standard library",
 }
 
 _STATUSES = "exit status: 0 done, 1 a warning under --strict, 2 bad input or a refusal, 3 a defect in ghcft"
@@ -52,7 +55,7 @@ def _run(words: list[str]) -> Status:
         overview.parse_args(words)
         overview.error("name the command first")
     name = words[0]
-    command = importlib.import_module(f"ghcft.cli.{name}")
+    command = importlib.import_module(f"ghcft.cli.{name}{'_' * keyword.iskeyword(name)}")
     parser = argparse.ArgumentParser(f"ghcft {name}", description=COMMANDS[name], epilog=_STATUSES, allow_abbrev=False)
     command.add_arguments(parser)
     # Flags may stand between the files, but argparse loses a "--" when it allows that.

@@ -9,7 +9,9 @@ from ghcft.solve.results import MEASURES
 
 def add_model_flags(parser: argparse.ArgumentParser) -> None:
     """The files of a model, and how its warnings count."""
-    parser.add_argument("files", nargs="+", metavar="FILE", help="a ghcft model, or the Open-PSA files of one model")
+    parser.add_argument(
+        "files", nargs="+", metavar="FILE", help="a ghcft, ODE or HiP-HOPS model, or the Open-PSA files of one"
+    )
     parser.add_argument("--strict", action="store_true", help="exit with status 1 if there is a warning")
 
 

@@ -1,0 +1,38 @@
+"""Writes a file beside its target and renames it, so that a failed run leaves no half of one."""
+
+import contextlib
+import os
+import stat
+
+from architecture.problems import Location, refusal
+
+
+def refuse_existing(path: str) -> None:
+    """For commands that replace a file only when they are told to."""
+    if os.path.lexists(path):
+        raise refusal("this file exists; choose another name, or add --force to replace it", Location(path))
+
+
+def write_file(path: str, data: bytes) -> None:
+    """Put `data` at `path`, in place of any file there. A link is followed, and a device or pipe is written to."""
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):
+            with open(path, "wb") as stream:
+                stream.write(data)
+        else:
+            _replace(os.path.realpath(path), data)
+    except OSError as error:
+        raise refusal(f"the file cannot be written: {error.strerror}", Location(path)) from None
+
+
+def _replace(target: str, data: bytes) -> None:
+    beside = os.path.join(os.path.dirname(target), f".ghcft-{os.urandom(8).hex()}.part")
+    try:
+        with open(beside, "xb") as stream:
+            stream.write(data)
+        if os.path.exists(target):
+            os.chmod(beside, stat.S_IMODE(os.stat(target).st_mode))
+        os.replace(beside, target)
+    finally:
+        with contextlib.suppress(FileNotFoundError):
+            os.unlink(beside)

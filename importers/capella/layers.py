@@ -1,0 +1,82 @@
+"""The layers of a Capella project, and the elements of one by kind and id."""
+
+import html
+import re
+from collections import defaultdict
+
+from architecture.model import About
+from architecture.problems import Location, listing, refusal
+from importers import xml
+from importers.xml import Element
+
+_TYPE = "{http://www.w3.org/2001/XMLSchema-instance}type"
+# The most concrete first.
+_LAYERS = {"physical": "PhysicalArchitecture", "logical": "LogicalArchitecture", "system": "SystemAnalysis"}
+_ALIASES = {"pa": "physical", "la": "logical", "sa": "system"} | {kind.lower(): key for key, kind in _LAYERS.items()}
+
+
+def kind(element: Element) -> str:
+    """The element's class, without its package."""
+    return element.get(_TYPE, "").rpartition(":")[2]
+
+
+def references(element: Element, attribute: str) -> list[str]:
+    """The ids that an attribute lists. One in another file has that file's name before its '#'."""
+    return [word.partition("#")[2] for word in element.get(attribute, "").split() if "#" in word]
+
+
+def reference(element: Element, attribute: str) -> str:
+    """The one id in an attribute, or nothing."""
+    return next(iter(references(element, attribute)), "")
+
+
+class Layer:
+    """One architecture of a project."""
+
+    def __init__(self, root: Element, path: str) -> None:
+        self.root, self.path = root, path
+        self.by_id: dict[str, Element] = {}
+        self._by_kind: dict[str, list[Element]] = defaultdict(list)
+        for element in root.iter():
+            self.by_id[element.get("id", "")] = element
+            self._by_kind[kind(element)].append(element)
+        self.by_id.pop("", None)
+
+    def all(self, *kinds: str) -> list[Element]:
+        """The elements of these kinds."""
+        return [element for name in kinds for element in self._by_kind.get(name, ())]
+
+    def about(self, element: Element) -> About:
+        """An element's place, and its summary or description without markup."""
+        words = element.get("summary") or html.unescape(re.sub(r"<[^<>]*>", " ", element.get("description", "")))
+        return About(xml.location(element, self.path), " ".join(words.split()))
+
+
+def choose(project: Element, wanted: str | None, path: str) -> tuple[str, Layer]:
+    """The layer that is asked for, or else the most concrete one that has exchanges."""
+    found = {kind(element): element for element in project.iter("ownedArchitectures")}
+    layers = {key: Layer(found[name], path) for key, name in _LAYERS.items() if name in found}
+    if wanted is None:
+        candidates = [key for key, layer in layers.items() if layer.all("ComponentExchange", "PhysicalLink")]
+        candidates.sort(key=lambda key: not layers[key].all("ComponentExchange"))
+        candidates = candidates or sorted(layers, key=lambda key: -len(layers[key].all("Part")))
+        if not candidates:
+            raise refusal("this Capella project has no system, logical or physical layer", Location(path))
+        key = candidates[0]
+        # A more concrete layer that is stored elsewhere might have been the one to take.
+        for other in list(layers)[: list(layers).index(key)]:
+            _refuse_fragments(layers[other])
+    else:
+        spelling = re.sub(r"[\s_-]", "", wanted.lower())
+        if (key := _ALIASES.get(spelling, spelling)) not in layers:
+            raise refusal(f"cannot import the layer '{wanted}'; choose from {listing(layers)}", Location(path))
+    _refuse_fragments(layers[key])
+    return key, layers[key]
+
+
+def _refuse_fragments(layer: Layer) -> None:
+    for element in layer.root.iter():
+        if element.get("href") and str(element.tag).startswith("owned"):
+            fragment = element.get("href", "").partition("#")[0]
+            message = f"a part of this layer is in the fragment '{fragment}', and fragments are not supported"
+            raise refusal(f"{message}; unfragment the model in Capella", xml.location(element, layer.path))
