@@ -104,6 +104,11 @@ def _with_architecture(reader: Reader, model: Model, own: Mapping[str, Definitio
     read = partial(load_architecture, file.path(origin), system=model.system or None, layer=file.section)
     if (architecture := follow(reader, file, read)) is None or reader.lost_names:
         return model
+    if any(b.events or b.gates or b.output_gates or b.chain for b in architecture.components.values()):
+        remedy = "analyse it directly, or convert it with 'ghcft import'"
+        reader.complain(f"'{file.file}' has failure logic of its own, which would be replaced; {remedy}", file.location)
+        reader.lost_names = True
+        return model
     originals = _originals(own)
     binding = bind(architecture, model.components, [label for label in own if label not in originals])
     reader.problems += binding.drift
