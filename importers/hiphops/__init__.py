@@ -1,0 +1,5 @@
+"""HiP-HOPS input files."""
+
+from importers.hiphops.reader import read
+
+__all__ = ["read"]
