@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Container, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -21,6 +21,7 @@ from architecture.model import (
     Part,
 )
 from architecture.problems import Location, ModelError, Problem
+from importers.structure.naming import Names
 
 
 @dataclass(eq=False)
@@ -69,13 +70,10 @@ Side = tuple[End, bool]
 """A port, and whether what leaves by it is meant rather than what arrives."""
 
 
-def unique(name: str, taken: Container[str]) -> str:
+def unique(name: str, taken: Collection[str]) -> str:
     """The name on one line, with a number after it if it is taken."""
-    candidate = stem = " ".join(name.split())
-    number = 1
-    while candidate in taken:
-        candidate = f"{stem}_{(number := number + 1)}"
-    return candidate
+    line = " ".join(name.split())
+    return Names(taken).invented(line) if line in taken else line
 
 
 class Notes:
@@ -99,7 +97,7 @@ class Notes:
     def skip(self, message: str, location: Location) -> None:
         self.skipped.append(Problem(message, location))
 
-    def name(self, wanted: str, kind: str, taken: Container[str], location: Location) -> str:
+    def name(self, wanted: str, kind: str, taken: Collection[str], location: Location) -> str:
         """A name that is not empty and not taken."""
         name = unique(wanted.strip() or kind, taken)
         if name != " ".join(wanted.split()):

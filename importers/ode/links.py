@@ -8,7 +8,7 @@ cause that the file does not state, and where no signal carries a mode to its re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from architecture.formulas import Formula, Operation, Reference
+from architecture.formulas import FALSE, Formula, Operation, Reference
 from architecture.model import About, FailureMode, Gate, Hazard
 from importers.failure_logic.blocks import Block, End, Hierarchy, unique
 from importers.ode.causes import Cause
@@ -49,6 +49,11 @@ def _source(cause: Cause) -> Cause:
     return cause
 
 
+def _is_open(cause: Cause) -> bool:
+    """Whether this is an input event that nothing in the file feeds."""
+    return cause.kind == "InputEvent" and not cause.causes
+
+
 def _move_inward(hierarchy: Hierarchy, causes: Sequence[Cause]) -> None:
     """A block's own logic cannot feed its parts, so what they read from it moves to a part beside them."""
     homes: dict[Block, Block] = {}
@@ -57,7 +62,7 @@ def _move_inward(hierarchy: Hierarchy, causes: Sequence[Cause]) -> None:
         reader = pending.pop()
         for cause in reader.causes:
             source = cause if cause.block is reader.block else _source(cause)
-            if (outer := source.block) not in reader.block.lineage()[1:]:
+            if (outer := source.block) not in reader.block.lineage()[1:] or _is_open(source):
                 continue
             if outer not in homes:
                 homes[outer] = hierarchy.add(f"{outer.name} logic", About(outer.about.location), outer)
@@ -67,11 +72,17 @@ def _move_inward(hierarchy: Hierarchy, causes: Sequence[Cause]) -> None:
             pending.append(source)
 
 
+def _listed(cause: Cause, ports: Mapping[str, About]) -> list[End]:
+    """Those of its own block's inputs or outputs that list a cause."""
+    return [end for end in cause.ports if end.block is cause.block and end.port in ports]
+
+
 class _Links:
     def __init__(self, hierarchy: Hierarchy) -> None:
         self.hierarchy = hierarchy
         self.sent: dict[Cause, tuple[list[End], str]] = {}
-        self.modes: set[str] = set()
+        self.modes: dict[Cause, str] = {}
+        self.taken: set[str] = set()
 
     def formula(self, gate: Cause) -> Formula:
         operator = gate.operator(self.hierarchy.notes)
@@ -80,10 +91,13 @@ class _Links:
             return operands[0]
         return Operation(operator, operands, None, gate.about.location)
 
-    def reference(self, reader: Cause, cause: Cause) -> Reference:
+    def reference(self, reader: Cause, cause: Cause) -> Formula:
         source = cause if cause.block is reader.block else _source(cause)
         if reader.block in source.block.lineage():
             return self.from_above(reader.block, source)._replace(location=reader.about.location)
+        if _is_open(source) and source.block in reader.block.lineage():
+            listed = _listed(reader, reader.block.inputs)
+            return Reference((listed[0].port, self.mode(source)), reader.about.location) if listed else FALSE
         ends, mode = self.send(source)
         return Reference((self.arrival(reader, ends, mode).port, mode), reader.about.location)
 
@@ -96,13 +110,19 @@ class _Links:
             return Reference((*path, ends[0].port, mode), cause.about.location)
         return Reference((*path, cause.name), cause.about.location)
 
+    def mode(self, cause: Cause) -> str:
+        """The name of the failure mode that stands for this cause and no other."""
+        if cause not in self.modes:
+            name = f"{cause.name}_{cause.block.name}" if cause.name in self.taken else cause.name
+            self.modes[cause] = unique(name, self.taken)
+            self.taken.add(self.modes[cause])
+        return self.modes[cause]
+
     def send(self, cause: Cause) -> tuple[list[End], str]:
         """The ports by which a cause leaves its block, and the name of its mode."""
         if cause not in self.sent:
-            block = cause.block
-            mode = unique(f"{cause.name}_{block.name}" if cause.name in self.modes else cause.name, self.modes)
-            self.modes.add(mode)
-            ends = [end for end in cause.ports if end.block is block and end.port in block.outputs]
+            block, mode = cause.block, self.mode(cause)
+            ends = _listed(cause, block.outputs)
             self.sent[cause] = ends or [self.new_port(cause, leaves=True)], mode
             for end in self.sent[cause][0]:
                 formula = Reference((cause.name,), cause.about.location)
@@ -112,7 +132,7 @@ class _Links:
     def arrival(self, reader: Cause, ends: Sequence[End], mode: str) -> End:
         """The port at which a mode reaches its reader."""
         block, place = reader.block, reader.about.location
-        listed = [end for end in reader.ports if end.block is block and end.port in block.inputs]
+        listed = _listed(reader, block.inputs)
         reached = {side for end in ends for side in self.hierarchy.reached_from(end)}
         for end in listed or [End(block, port) for port in block.inputs]:
             if (end, False) in reached:

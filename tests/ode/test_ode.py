@@ -59,7 +59,7 @@ def trees(draw):
     for _ in range(draw(st.integers(1, 8))):
         gate = draw(st.sampled_from(["AND", "OR", "InputEvent", "OutputEvent"]))
         most = 1 if gate.endswith("Event") else 3
-        causes = draw(st.lists(st.integers(0, len(nodes) - 1), min_size=1, max_size=most))
+        causes = draw(st.lists(st.integers(0, len(nodes) - 1), min_size=int(gate == "AND"), max_size=most))
         nodes.append((draw(system), draw(name), gate, causes))
     return [*nodes, (draw(system), "top", "OutputEvent", [len(nodes) - 1])]
 
