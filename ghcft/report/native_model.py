@@ -39,7 +39,7 @@ class _Record(NamedTuple):
 
     def __call__(self, element: Any) -> Value:
         written = self.mapping(element)
-        return written[self.short] if self.short and list(written) == [self.short] else written or ""
+        return written[self.short] if self.short and list(written) == [self.short] else written
 
 
 @cache
@@ -80,7 +80,7 @@ def _true(_flag: bool) -> Value:
 
 def _ports(ports: Mapping[str, About]) -> Value:
     if any(about.description or about.source for about in ports.values()):
-        return {_name(name): _notes(about) or "" for name, about in ports.items()}
+        return {_name(name): _notes(about) for name, about in ports.items()}
     return [_name(name) for name in ports]
 
 

@@ -36,7 +36,7 @@ class End(NamedTuple):
 
 
 class Connector(NamedTuple):
-    """`directed` says that the file itself gives a flow from `first` to `second`; otherwise their order means nothing."""
+    """`directed` says that the file itself gives a flow from `first` to `second`; else their order means nothing."""
 
     name: str
     first: End
