@@ -1,5 +1,8 @@
 """A model to its system graph."""
 
+from collections.abc import Iterator
+
+from architecture.formulas import FALSE
 from architecture.model import Gate, Model
 from architecture.problems import Location, ModelError, Problem
 from ghcft.compose import chains
@@ -43,7 +46,7 @@ def compose(model: Model) -> System:
     if problems:
         raise ModelError(*sorted(problems, key=lambda problem: problem.location))
     strays = [warning for chain in parts.chains for warning in chains.unreachable_warnings(chain)]
-    strays += [*parts.unread_events(), *table.unmatched()]
+    strays += [*parts.unread_events(), *_causeless(model), *table.unmatched()]
     return System(
         nodes=nodes,
         names={places[index]: label.name for index, label in draft.labels.items()},
@@ -54,6 +57,16 @@ def compose(model: Model) -> System:
         mission_time=mission_time,
         warnings=tuple(dict.fromkeys([*model.warnings, *ports.warnings(), *strays])),
     )
+
+
+def _causeless(model: Model) -> Iterator[Problem]:
+    """Gates of a component with ports that are plainly false, unless the file's reader has already said so."""
+    said = {warning.location for warning in model.warnings}
+    for component in model.components.values():
+        if component.inputs or component.outputs:
+            for name, gate in [*component.gates.items(), *component.output_gates.items()]:
+                if gate.formula[:2] == FALSE[:2] and gate.about.location not in said:
+                    yield Problem(f"'{name}' has no cause, so it never occurs; give it one", gate.about.location)
 
 
 def _moved(chain: SystemChain, places: list[int]) -> SystemChain:

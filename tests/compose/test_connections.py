@@ -37,6 +37,11 @@ def test_an_event_that_no_formula_names_is_a_warning():
     assert "event 'e' is in no formula" in warning
 
 
+def test_a_gate_without_a_cause_is_a_warning():
+    (warning,) = warnings(STAGE | {"fault_tree": {"out.lost": "e or in.lost", "out.late": "false"}}, ["a.out -> b.in"])
+    assert "'out.late' has no cause" in warning
+
+
 def test_a_sound_model_has_no_warning():
     assert warnings(STAGE, ["a.out -> b.in"]) == []
 
