@@ -1,9 +1,9 @@
 """A model as a file in the native format. Each kind of element has a table of its keys."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import fields, is_dataclass
+from dataclasses import dataclass, fields, is_dataclass
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any
 
 from architecture.model import About, Component, Connection, Model
 from architecture.names import format_name, format_path
@@ -15,7 +15,8 @@ from ghcft.report.yaml_lines import Comment, Value, lines
 _Write = Callable[[Any], Value]
 
 
-class _Record(NamedTuple):
+@dataclass(frozen=True)
+class _Record:
     """For each field of an element, its key and how to write it. Fields that share a key are merged under it.
 
     `short` is the key whose value may stand for the whole. A field that is in neither `keys` nor `unwritten` is
@@ -27,7 +28,7 @@ class _Record(NamedTuple):
     unwritten: tuple[str, ...] = ()
 
     def mapping(self, element: Any) -> dict[str, Value]:
-        for field in _fields(type(element)):
+        for field in _fields(element.__class__):
             if field not in self.keys and field not in self.unwritten and getattr(element, field):
                 raise refusal(f"a model with '{field}' cannot be written in the native format", element.about.location)
         written = _notes(element.about)
@@ -58,8 +59,8 @@ def _notes(about: About) -> dict[str, Value]:
 
 
 def _name(name: str) -> str:
-    """A name that stands alone needs backticks only where the reader would trim it."""
-    return format_name(name) if name != name.strip() or name.startswith("`") else name
+    """A name that stands alone needs backticks only where the reader would trim it or take it for a merge."""
+    return format_name(name) if name != name.strip() or name.startswith(("`", "<<")) else name
 
 
 def _named(write: _Write, key: Callable[[Any], str] = _name) -> _Write:
