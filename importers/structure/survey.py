@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from architecture.model import About, ImportSummary
+from architecture.problems import Problem
 
 Direction = Literal["in", "out", "inout"]
 
@@ -58,10 +59,12 @@ class Block(NamedTuple):
 class Survey(NamedTuple):
     """All blocks by id, in the file's order. Every id that a part or a connector uses is defined.
 
-    `top` is the id of the whole system if the file tells it.
+    `top` is the id of the whole system if the file tells it. `risks` are guesses that can make a block, given by
+    its id, look safer than it is.
     """
 
     name: str
     blocks: Mapping[str, Block]
     summary: ImportSummary
     top: str | None = None
+    risks: Sequence[tuple[str, Problem]] = ()

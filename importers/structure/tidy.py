@@ -39,7 +39,7 @@ def tidy(survey: Survey, system: str | None = None) -> Model:
         hazards={},
         name=trimmed(survey.name),
         summary=read._replace(guessed=(*read.guessed, *notes.guessed), skipped=(*read.skipped, *notes.skipped)),
-        warnings=(*read.skipped, *(problem for key, problem in notes.risks if key in inside)),
+        warnings=(*read.skipped, *(problem for key, problem in (*survey.risks, *notes.risks) if key in inside)),
         about=About(place),
     )
 

@@ -48,6 +48,7 @@ class Builder:
                         "so if it refers to another part, their failures are wrongly independent",
                         one.about,
                     )
+                    document.risks.append((key, document.guessed[-1]))
         for general in own.generals:
             if general not in document.classes:
                 name = document.foreign.get(general, (general, ""))[0]

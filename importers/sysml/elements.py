@@ -68,6 +68,7 @@ class Document:
     originals: dict[str, str] = field(default_factory=dict)
     guessed: list[Problem] = field(default_factory=list)
     skipped: list[Problem] = field(default_factory=list)
+    risks: list[tuple[str, Problem]] = field(default_factory=list)
 
     def marked(self, *stereotypes: str) -> set[str]:
         """The ids that carry any of these stereotypes, which are given in lower case."""

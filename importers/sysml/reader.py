@@ -35,7 +35,7 @@ def survey(file: SourceFile) -> Survey:
         kind: count for kind, count in read.items() if count or kind in ("blocks", "ports", "parts", "connectors")
     }
     summary = ImportSummary(f"SysML XMI ({tool})" if tool else "SysML XMI", counts, guessed, skipped)
-    return Survey(document.name, blocks, summary)
+    return Survey(document.name, blocks, summary, risks=document.risks)
 
 
 def _scan(file: SourceFile, document: Document) -> str:
