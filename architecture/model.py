@@ -43,7 +43,11 @@ class Parameter(NamedTuple):
 
 
 class Event(NamedTuple):
-    """A basic event. It has at most one law: `probability`, `rate` (with `phases`), or `shape` and `scale`."""
+    """A basic event. It has at most one law: `probability`, `rate` (with `phases`), or `shape` and `scale`.
+
+    A Weibull law begins at `onset`. An event with a rate is failed at the start with probability `initially`.
+    Proof tests come at `first_test` and then every `test_interval`, and reveal the share `coverage` of failures.
+    """
 
     probability: Quantity | None = None
     rate: Quantity | None = None
@@ -51,6 +55,26 @@ class Event(NamedTuple):
     shape: Quantity | None = None
     scale: Quantity | None = None
     mttr: Quantity | None = None
+    about: About = UNSAID
+    onset: Quantity | None = None
+    initially: Quantity | None = None
+    test_interval: Quantity | None = None
+    first_test: Quantity | None = None
+    coverage: Quantity | None = None
+
+
+class CommonCause(NamedTuple):
+    """Events that can fail together. `model` is "beta", "mgl", "alpha" or "phi".
+
+    `factors` are beta alone; beta, gamma and so on for 2 to n members; or one for each of 1 to n members.
+    With `splits_probability` they divide each member's probability, whatever its law, and else its rate.
+    """
+
+    members: tuple[Reference, ...]
+    model: str
+    factors: tuple[Quantity, ...]
+    staggered: bool = False
+    splits_probability: bool = False
     about: About = UNSAID
 
 
@@ -125,7 +149,16 @@ class Component:
     chain: Chain | None = None
     perfect: bool = False
     passes_through: bool = False
+    common_causes: Mapping[str, CommonCause] = field(default_factory=dict)
     about: About = UNSAID
+
+
+class Target(NamedTuple):
+    """A limit on a measure, or on "order", the size of the smallest cut set. `name` is that of a named target."""
+
+    measure: str
+    limit: Quantity
+    name: str = ""
 
 
 class Hazard(NamedTuple):
@@ -133,6 +166,7 @@ class Hazard(NamedTuple):
 
     formula: Formula
     about: About = UNSAID
+    targets: tuple[Target, ...] = ()
 
 
 class InputFile(NamedTuple):

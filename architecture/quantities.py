@@ -25,4 +25,12 @@ class ParameterName(NamedTuple):
     location: Location = NOWHERE
 
 
-Quantity = Number | ParameterName
+class Calculation(NamedTuple):
+    """An operator of `architecture.calculations`: arithmetic, a distribution, or the mission time."""
+
+    operator: str
+    arguments: tuple[Quantity, ...] = ()
+    location: Location = NOWHERE
+
+
+Quantity = Number | ParameterName | Calculation

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from architecture.model import About
 from architecture.problems import Problem
+from ghcft.compose.calculated import Calculated
 from ghcft.compose.logic import Node
 
 
@@ -23,22 +24,44 @@ class Exponential(NamedTuple):
 
 
 class Weibull(NamedTuple):
-    """Still working at t with probability exp(-(t / scale) ** shape)."""
+    """Still working at t with probability exp(-((t - onset) / scale) ** shape)."""
 
     shape: float
     scale: float
+    onset: float = 0.0
 
 
-Law = Fixed | Exponential | Weibull
+class Curve(NamedTuple):
+    """Failed at t with the probability that a calculation gives for a mission of t. It tells no frequency."""
+
+    probability: Calculated
+
+
+Law = Fixed | Exponential | Weibull | Curve
+
+
+class ProofTests(NamedTuple):
+    """Tests at `first` and then every `interval`, which reveal the share `coverage` of the failure rate."""
+
+    interval: float
+    first: float
+    coverage: float = 1.0
 
 
 class BasicEvent(NamedTuple):
-    """One instance's event, named by its path."""
+    """One instance's event, named by its path. `part` is the instance's path. Any number may be `Calculated`.
+
+    It is failed at the start with probability `initially`, and follows its law only with probability `share`.
+    """
 
     name: str
     law: Law | None
     about: About
     mttr: float | None = None
+    part: str = ""
+    initially: float = 0.0
+    share: float = 1.0
+    tests: ProofTests | None = None
 
 
 class Step(NamedTuple):
@@ -69,11 +92,20 @@ class StateSet(NamedTuple):
     states: frozenset[int]
 
 
+class Limit(NamedTuple):
+    """A target with its number."""
+
+    measure: str
+    value: float
+    name: str
+
+
 class SystemHazard(NamedTuple):
     """A hazard's node."""
 
     node: int
     about: About
+    limits: tuple[Limit, ...] = ()
 
 
 @dataclass(frozen=True)

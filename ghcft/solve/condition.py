@@ -1,6 +1,6 @@
 """A node of the system, solved: a decision diagram over independent variables that change with time."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 from ghcft.solve.boolean.function import Diagram, Level
@@ -8,9 +8,13 @@ from ghcft.solve.variables import Variable
 
 
 class Condition:
-    """Something that holds or does not at each instant, such as a hazard or a chain's input."""
+    """Something that holds or does not at each instant, such as a hazard or a chain's input.
 
-    def __init__(self, diagram: Diagram, variables: Sequence[Variable]) -> None:
+    `events` has, for each variable that is a basic event on its own, the event's index in the system.
+    """
+
+    def __init__(self, diagram: Diagram, variables: Sequence[Variable], events: Mapping[int, int]) -> None:
+        self.events = events
         self.diagram = diagram
         self.variables = variables
         self.pace = sum(variable.pace for variable in variables)

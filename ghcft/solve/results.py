@@ -7,7 +7,7 @@ from architecture.model import InputFile, Library
 from architecture.problems import Problem
 
 FIGURES = ("probability", "mean_probability", "frequency", "failure_rate", "unreliability", "mttf")
-MEASURES = (*FIGURES, "cut_sets")
+MEASURES = (*FIGURES, "cut_sets", "importance", "uncertainty")
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,58 @@ class CutSets:
 
 
 @dataclass(frozen=True)
+class Importance:
+    """How much an event, or all events of a part together, matter to the probability at T. None is undefined."""
+
+    birnbaum: float | None
+    criticality: float | None
+    fussell_vesely: float | None
+    raw: float | None
+    rrw: float | None
+
+
+@dataclass(frozen=True)
+class Sensitivity:
+    """For a rate in or into a chain: dQ / d(rate), and the `elasticity`, d(ln Q) / d(ln rate)."""
+
+    derivative: float
+    elasticity: float | None
+
+
+@dataclass(frozen=True)
+class Spread:
+    """A figure over samples of the uncertain data. Bin i of the histogram is from `edges[i]` to `edges[i + 1]`."""
+
+    samples: int
+    seed: int
+    mean: float
+    standard_deviation: float
+    percentiles: Mapping[int, float]
+    edges: tuple[float, ...]
+    counts: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Check:
+    """One target against one value, which is the worse end of any bounds. A `margin` above 1 is on the safe side."""
+
+    name: str
+    measure: str
+    limit: float
+    value: float
+    margin: float
+    met: bool
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """Whether a hazard meets all its numerical targets."""
+
+    met: bool
+    checks: tuple[Check, ...]
+
+
+@dataclass(frozen=True)
 class Result:
     """One hazard. `measures` names what was computed; a figure among them that is None comes with a warning."""
 
@@ -49,6 +101,11 @@ class Result:
     unreliability: float | None = None
     mttf: float | None = None
     cut_sets: CutSets | None = None
+    importance: Mapping[str, Importance] | None = None
+    part_importance: Mapping[str, Importance] | None = None
+    sensitivity: Mapping[str, Sensitivity] | None = None
+    uncertainty: Mapping[str, Spread] | None = None
+    target: Verdict | None = None
 
 
 @dataclass(frozen=True)

@@ -38,6 +38,13 @@ class Solver:
         self._conditions: dict[tuple[int, ...], Condition] = {}
         self._added: dict[int, list[list[float | Feed]]] = {}
         self._feeds: dict[tuple[int, ...], float | Feed] = {}
+        self._diagrams: dict[object, Diagram] = {}
+
+    def varied(self, system: System, without: frozenset[str] = frozenset()) -> Solver:
+        """A solver for the same logic with other numbers, or without some reductions. Diagrams are not built again."""
+        other = Solver(system, self.root, self.settings._replace(without=self.settings.without | without))
+        other._diagrams = self._diagrams
+        return other
 
     def events(self) -> list[BasicEvent]:
         """The events that can affect the hazard."""
@@ -81,7 +88,9 @@ class Solver:
             name = self.influence.name(roots[0])
             raise refusal(f"unreliability and mttf of '{name}', which can end and has several parts, are not supported")
         variable = condition.variables[0].latched(condition.holding_states())
-        return Condition(solve(Function([Node("event")], 0, {0: InStates(0, FAILED)}, [2]), self.settings), [variable])
+        return Condition(
+            solve(Function([Node("event")], 0, {0: InStates(0, FAILED)}, [2]), self.settings), [variable], {}
+        )
 
     def _upstream_first(self) -> list[int]:
         order, seen, pending = [], {self.root}, [self.root] if self.chains else []
@@ -122,6 +131,7 @@ class Solver:
         leaves: dict[int, InStates | bool] = {}
         variables: list[Variable] = []
         outputs: dict[int, list[int]] = {}
+        events: dict[int, int] = {}
         for index in cone(self.nodes, [root]):
             operator, _, value = self.nodes[index]
             if operator == "state":
@@ -131,7 +141,7 @@ class Solver:
                 if (certain := _certain(event)) is not None and "certain events" not in self.settings.without:
                     leaves[index] = certain
                 else:
-                    leaves[index] = InStates(len(variables), FAILED)
+                    leaves[index], events[len(variables)] = InStates(len(variables), FAILED), value
                     variables.append(closed_form(event) or self._phased(event))
         for chain, indices in outputs.items():
             sets = [self.system.state_sets[self.nodes[index].value].states for index in indices]
@@ -144,7 +154,10 @@ class Solver:
             if len(kinds) > 1:
                 variables.append(self._chain(chain, classes))
         function = Function(self.nodes, root, leaves, [variable.size for variable in variables])
-        return Condition(solve(function, self.settings), variables)
+        key = self.nodes[root].inputs, tuple(leaves.items())
+        if key not in self._diagrams:
+            self._diagrams[key] = solve(function, self.settings)
+        return Condition(self._diagrams[key], variables, events)
 
     def _chain(self, index: int, classes: list[int]) -> Variable:
         from ghcft.solve.markov.chains import chain_process
