@@ -20,6 +20,8 @@ Source = tuple[int, Sequence[int]]
 """A variable with the branch that each of its states takes, or the index of an earlier module with no states."""
 
 if TYPE_CHECKING:
+    from numpy import float64
+    from numpy.typing import NDArray
 
     class Budget:
         """The bytes that everything made with it may hold at one time."""
@@ -51,6 +53,15 @@ if TYPE_CHECKING:
             self, states: Sequence[Sequence[float]], flows: Sequence[Sequence[tuple[int, int, float]]] | None, /
         ) -> list[float]:
             """The chance that it holds and that it does not, and how often it begins and ends."""
+
+        def sample(self, states: Sequence[NDArray[float64]], holds: NDArray[float64], /) -> None:
+            """Fill in the chance that it holds in each sample. A variable has a row for each state."""
+
+        def weight(self, weights: Sequence[float], /) -> float:
+            """The sum over the minimal sets of the product of their weights."""
+
+        def lowest_orders(self) -> dict[int, int]:
+            """For each variable in a minimal set, the order of the smallest such set."""
 
         def can_end(self, moves: Sequence[Sequence[tuple[int, int]]], /) -> bool:
             """Whether one of the moves can make it stop holding."""

@@ -1,5 +1,6 @@
 // Python's view of the decision diagrams. Arguments are read first; then the work runs without the GIL.
 #include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
 #include <nanobind/stl/array.h>
 #include <nanobind/stl/map.h>
 #include <nanobind/stl/optional.h>
@@ -12,6 +13,7 @@
 #include <stdexcept>
 
 #include "families.hpp"
+#include "sampling.hpp"
 #include "sweep.hpp"
 
 namespace nb = nanobind;
@@ -38,6 +40,29 @@ class Solved {
     const auto by_state = by_slot<double>(states);
     const auto between = flows.is_none() ? Flows() : by_slot<Flow>(flows);
     return answer([&] { return sweep_.level(by_state, between); });
+  }
+
+  void sampled(const std::vector<nb::ndarray<const double, nb::ndim<2>, nb::device::cpu>>& states,
+               nb::ndarray<double, nb::ndim<1>, nb::c_contig, nb::device::cpu> holds) {
+    std::vector<Samples> samples(diagram_.slots.size());
+    for (std::size_t at = 0; at < samples.size(); ++at) {
+      const Slot& slot = diagram_.slots[at];
+      if (slot.is_module()) continue;
+      const auto& given = states.at(slot.source);
+      if (given.shape(0) != slot.branch_of_state.size() || (given.shape(1) != 1 && given.shape(1) != holds.size())) {
+        throw std::invalid_argument("each state needs one probability, or one for each sample");
+      }
+      samples[at] = {given.data(), given.stride(0), given.shape(1) == 1 ? 0 : given.stride(1)};
+    }
+    answer([&] { sample(diagram_, samples, holds.data(), holds.size()); });
+  }
+
+  double weight(const std::vector<double>& weights) {
+    return answer([&] { return total_weight(family(), weights); });
+  }
+
+  std::map<Index, Index> orders() {
+    return answer([&] { return lowest_orders(family()); });
   }
 
   bool can_end(nb::handle moves) {
@@ -103,6 +128,9 @@ void bind_boolean(nb::module_& module) {
       .def("add", &Solved::add)
       .def_prop_ro("nodes", &Solved::nodes)
       .def("level", &Solved::level, nb::arg(), nb::arg().none())
+      .def("sample", &Solved::sampled, nb::arg(), nb::arg().noconvert())
+      .def("weight", &Solved::weight)
+      .def("lowest_orders", &Solved::orders)
       .def("can_end", &Solved::can_end)
       .def("counts", &Solved::counts)
       .def("cheapest", &Solved::best, nb::arg(), nb::arg(), nb::arg().none());

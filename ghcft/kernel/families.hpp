@@ -46,6 +46,10 @@ using Cost = std::array<std::int64_t, 4>;
 Family minimal_sets(const Diagram& diagram);
 // How many sets there are of each order, in hexadecimal.
 std::map<Index, std::string> count_by_order(const Family& family);
+// The sum over the sets of the product of their variables' weights.
+double total_weight(const Family& family, const std::vector<double>& weights);
+// For each variable that is in a set, the order of the smallest such set.
+std::map<Index, Index> lowest_orders(const Family& family);
 Family up_to_order(const Family& family, Index most);
 // The `top` sets of least cost. `costs` is by variable.
 std::vector<std::vector<Index>> cheapest(const Family& family, const std::vector<Cost>& costs, std::size_t top);

@@ -1,9 +1,15 @@
 """The question that a Boolean engine is asked, and the answers that it gives."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from ghcft.compose.logic import Node
+
+if TYPE_CHECKING:
+    from numpy import float64
+    from numpy.typing import NDArray
 
 
 class InStates(NamedTuple):
@@ -50,6 +56,15 @@ class Diagram(Protocol):
 
     def level(self, states: Sequence[Sequence[float]], flows: Sequence[Sequence[Flow]] | None = None) -> Level:
         """The chance that it holds and, given `flows`, how often it begins and ends to hold."""
+
+    def sample(self, states: Sequence[NDArray[float64]]) -> NDArray[float64]:
+        """The chance that it holds in each sample. A variable's array has the shape (size, samples) or (size, 1)."""
+
+    def lowest_orders(self) -> Sequence[int | None]:
+        """For each variable, the size of the smallest minimal set that has it."""
+
+    def minimal_weight(self, weights: Sequence[float]) -> float:
+        """The sum over all minimal sets of the product of their weights."""
 
     def can_end(self, moves: Sequence[Sequence[tuple[int, int]]]) -> bool:
         """Whether one of these moves of one variable, in some state of the others, makes it stop holding."""

@@ -1,8 +1,11 @@
 """The default engine: reduces a function, splits it into modules, and has the kernel build a diagram of each."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from architecture.problems import refusal
 from ghcft.kernel import AND, LEAF, Budget, Gate, Solved, Source
@@ -17,6 +20,10 @@ from ghcft.solve.boolean.ordering import orders
 from ghcft.solve.boolean.racing import winner
 from ghcft.solve.boolean.ranking import cost, weighed
 from ghcft.solve.settings import Settings
+
+if TYPE_CHECKING:
+    from numpy import float64
+    from numpy.typing import NDArray
 
 PASSES: Mapping[str, Callable[[Circuit], Circuit]] = {
     "folding": folded,
@@ -35,6 +42,7 @@ class KernelDiagram:
 
     def __init__(self, function: Function, settings: Settings) -> None:
         self._settings = settings
+        self._variables = range(len(function.sizes))
         self._budget = Budget(settings.memory)
         settings.progress("simplifying the logic")
         circuit, self._branches = lowered(function)
@@ -53,6 +61,25 @@ class KernelDiagram:
         """See `Diagram.level`."""
         with self._within_budget("the probability and frequency"):
             return Level(*self._solved.level(states, flows))
+
+    def sample(self, states: Sequence[NDArray[float64]]) -> NDArray[float64]:
+        """See `Diagram.sample`."""
+        import numpy
+
+        holds = numpy.empty(max((given.shape[1] for given in states), default=1))
+        with self._within_budget("the uncertainty"):
+            self._solved.sample(states, holds)
+        return holds
+
+    def lowest_orders(self) -> Sequence[int | None]:
+        """See `Diagram.lowest_orders`."""
+        with self._within_budget("the minimal cut sets"):
+            return list(map(self._solved.lowest_orders().get, self._variables))
+
+    def minimal_weight(self, weights: Sequence[float]) -> float:
+        """See `Diagram.minimal_weight`."""
+        with self._within_budget("the minimal cut sets"):
+            return self._solved.weight(weights)
 
     def can_end(self, moves: Sequence[Sequence[tuple[int, int]]]) -> bool:
         """See `Diagram.can_end`."""

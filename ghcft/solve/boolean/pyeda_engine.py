@@ -1,9 +1,12 @@
 """A second engine for small models, on pyeda's diagrams. It shares no reduction or sweep with the kernel."""
 
+from __future__ import annotations
+
+import math
 from collections import Counter
 from collections.abc import Sequence
-from functools import cache, reduce
-from typing import Any
+from functools import cache, cached_property, reduce
+from typing import TYPE_CHECKING, Any
 
 from pyeda.boolalg.bdd import BDDNODEONE, BDDNODEZERO, BDDONE, BDDZERO, bddvar, ite
 
@@ -11,6 +14,10 @@ from architecture.problems import ModelError, refusal
 from ghcft.compose.logic import Node, cone
 from ghcft.solve.boolean.function import Flow, Function, InStates, Level, MinimalSets
 from ghcft.solve.boolean.ranking import cost, weighed
+
+if TYPE_CHECKING:
+    from numpy import float64
+    from numpy.typing import NDArray
 
 # pyeda recurses on the variables, and its operations walk every path.
 MOST_BITS = 200
@@ -61,6 +68,29 @@ class PyedaDiagram:
 
     def minimal_sets(self, weights: Sequence[float], top: int, max_order: int | None = None) -> MinimalSets:
         """See `Diagram.minimal_sets`."""
+        minimal = self._minimal
+        listed = [members for members in minimal if max_order is None or len(members) <= max_order]
+        listed.sort(key=lambda members: [sum(cost(v, weights[v])[part] for v in members) for part in range(4)])
+        return MinimalSets(dict(Counter(map(len, minimal))), weighed(listed[:top], weights))
+
+    def sample(self, states: Sequence[NDArray[float64]]) -> NDArray[float64]:
+        """See `Diagram.sample`."""
+        import numpy
+
+        count = max((given.shape[1] for given in states), default=1)
+        columns = ([given[:, index % given.shape[1]].tolist() for given in states] for index in range(count))
+        return numpy.array([self.level(column).holds for column in columns])
+
+    def lowest_orders(self) -> Sequence[int | None]:
+        """See `Diagram.lowest_orders`."""
+        return [min((len(s) for s in self._minimal if v in s), default=None) for v in range(len(self._sizes))]
+
+    def minimal_weight(self, weights: Sequence[float]) -> float:
+        """See `Diagram.minimal_weight`."""
+        return math.fsum(math.prod(weights[v] for v in sorted(members)) for members in self._minimal)
+
+    @cached_property
+    def _minimal(self) -> list[frozenset[int]]:
         at_rest = {bit: 0 for bits in self._bits.values() if len(bits) > 1 for bit in bits}
         solutions = {
             frozenset(self._meaning[bit.uniqid][0] for bit, value in path.items() if value)
@@ -70,9 +100,7 @@ class PyedaDiagram:
         for solution in sorted(solutions, key=len):
             if not any(smaller <= solution for smaller in minimal):
                 minimal.append(solution)
-        listed = [members for members in minimal if max_order is None or len(members) <= max_order]
-        listed.sort(key=lambda members: [sum(cost(v, weights[v])[part] for v in members) for part in range(4)])
-        return MinimalSets(dict(Counter(map(len, minimal))), weighed(listed[:top], weights))
+        return minimal
 
     def _leaf(self, leaf: InStates | bool) -> Bdd:
         if isinstance(leaf, bool):
