@@ -1,0 +1,169 @@
+"""The architecture as block diagrams: the parts of each composite instance, their ports and connections."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from architecture.formulas import Reference
+from architecture.model import Component, Connection, Model
+from ghcft.report.drawings import canvas as ink
+from ghcft.report.drawings.canvas import Canvas, Drawing, Point, clipped, key_for, text_width
+from ghcft.report.drawings.layout import Line, Shape, draw_route, lay_out
+
+MOST_DRAWINGS, MOST_PARTS, MOST_CONNECTIONS = 60, 120, 300
+_HEAD, _ROW, _MARGIN, _TOP = 38, 18, 28, 52
+_DIAMOND, _ARROW = "M-4 0L0-3L4 0L0 3Z", "M-2-3L3 0L-2 3Z"
+
+
+def composites(model: Model) -> list[tuple[str, str]]:
+    """The path and type of the instances that are drawn, upper ones first, and one more if there are more."""
+    found = [("", model.system)]
+    for path, type_name in found:
+        for name, part in model.components[type_name].parts.items():
+            if model.components[part.type].parts and len(found) <= MOST_DRAWINGS:
+                found.append((inside(path, name), part.type))
+    return found
+
+
+def inside(path: str, name: object) -> str:
+    """The system-wide name of something in an instance."""
+    return f"{path}.{name}" if path else str(name)
+
+
+def link_id(path: str, index: int) -> str:
+    """What a connection of an instance is called in `data-link`."""
+    return f"{key_for('link', path)}-{index}"
+
+
+def architecture(model: Model) -> list[Drawing]:
+    """A drawing for each composite instance, the system first. A system without parts has none."""
+    found = composites(model) if model.components[model.system].parts else []
+    cut = f" (only the upper {MOST_DRAWINGS} composite instances are drawn)" if len(found) > MOST_DRAWINGS else ""
+    return [_Diagram(model, path, name).draw("" if path else cut) for path, name in found[:MOST_DRAWINGS]]
+
+
+class _Block(NamedTuple):
+    """A part, or with no `type` a port of the enclosing component. `sides` lists its ports under "w" and "e"."""
+
+    name: str
+    type: str
+    sides: dict[str, list[str]]
+    shape: Shape
+
+    def row(self, port: str) -> tuple[str, float]:
+        side = "w" if port in self.sides["w"] else "e"
+        return side, _HEAD + 13 + _ROW * self.sides[side].index(port) if self.type else 10
+
+
+def _end(end: Reference) -> tuple[tuple[bool, str], str]:
+    """The block (whether it is a part, and its name) and the port on it. A deep port keeps the rest of its path."""
+    return (len(end.path) > 1, end.path[0]), ".".join(end.path[1:]) or end.path[0]
+
+
+class _Diagram:
+    def __init__(self, model: Model, path: str, type_name: str) -> None:
+        self._model, self._path, self._type = model, path, type_name
+        self._own = own = model.components[type_name]
+        self._canvas = Canvas()
+        parts = list(own.parts)[:MOST_PARTS]
+        shown = {(True, name) for name in parts} | {(False, port) for port in (*own.inputs, *own.outputs)}
+        links = [(i, c) for i, c in enumerate(own.connections) if {_end(c.origin)[0], _end(c.target)[0]} <= shown]
+        self._links = links[:MOST_CONNECTIONS]
+        self._sending = Counter(_end(link.origin) for _, link in self._links)
+        self._sending.subtract(_end(link.target) for _, link in self._links)
+        self._blocks = {(True, name): self._part(name) for name in parts}
+        self._blocks |= {(False, port): self._boundary(port) for port in (*own.inputs, *own.outputs)}
+
+    def _part(self, name: str) -> _Block:
+        type_name = self._own.parts[name].type
+        kind = self._model.components[type_name]
+        sides: dict[str, list[str]] = {"w": [], "e": []}
+        wired = [port for block, port in self._sending if block == (True, name)]
+        for port in dict.fromkeys([*kind.inputs, *kind.outputs, *wired]):
+            one_way = (port in kind.inputs) != (port in kind.outputs)
+            sends = port in kind.outputs if one_way else self._sending[(True, name), port] > 0
+            sides["e" if sends else "w"].append(port)
+        ports = sum(min(max((text_width(port, 10) for port in side), default=0), 170) for side in sides.values())
+        width = max(ports + 36, min(max(text_width(name, 13), text_width(type_name, 10)), 260) + 24, 100)
+        return _Block(name, type_name, sides, Shape(round(width), _HEAD + 8 + _ROW * max(map(len, sides.values()))))
+
+    def _boundary(self, port: str) -> _Block:
+        one_way = (port in self._own.inputs) != (port in self._own.outputs)
+        enters = port in self._own.inputs if one_way else self._sending[(False, port), port] >= 0
+        shape = Shape(round(min(text_width(port, 10), 170)) + 14, 20, "source" if enters else "sink")
+        return _Block(port, "", {"w": [] if enters else [port], "e": [port] if enters else []}, shape)
+
+    def draw(self, remark: str) -> Drawing:
+        wired = {block for block, _ in self._sending}
+        places = {key: index for index, key in enumerate(key for key in self._blocks if key in wired)}
+        lines = [self._line(link, places) for _, link in self._links]
+        layout = lay_out([self._blocks[key].shape for key in places], lines, 64)
+        corners = dict(zip(places, layout.corners, strict=True))
+        width, height = self._shelve([key for key in self._blocks if key not in wired], corners, layout.size)
+        heading = clipped(f"{self._path} : {self._type}" if self._path else self._type, 600, 13)
+        width, height = max(width, text_width(heading, 13)) + 2 * _MARGIN, height + _TOP + _MARGIN
+        self._canvas.rect((4, 4), (width - 8, height - 8), ink.PAPER, "#b8c2cd", rx=6)
+        self._canvas.text(18, 27, heading, text_anchor="start", font_size=13, font_weight="bold", fill=ink.MUTED)
+        with self._canvas.group(at=(_MARGIN, _TOP)):
+            for (index, link), route in zip(self._links, layout.routes, strict=True):
+                tip = f"{link.origin} {'<->' if link.two_way else '->'} {link.target}"
+                with self._canvas.group(tip, data_link=link_id(self._path, index)):
+                    draw_route(self._canvas, route, dashed=max(len(link.origin.path), len(link.target.path)) > 2)
+            for key, block in self._blocks.items():
+                self._draw_block(block, corners[key])
+        title = f"Architecture of {self._path or self._type}{remark}{self._left_out()}"
+        return self._canvas.drawing(title, key_for("blocks", self._path), width, height)
+
+    def _left_out(self) -> str:
+        parts, links = len(self._own.parts), len(self._own.connections)
+        if parts <= MOST_PARTS and links == len(self._links):
+            return ""
+        return f" ({min(parts, MOST_PARTS)} of {parts:,} parts, {len(self._links)} of {links:,} connections)"
+
+    def _line(self, link: Connection, places: dict[tuple[bool, str], int]) -> Line:
+        (origin, start), (target, end) = _end(link.origin), _end(link.target)
+        rows = self._blocks[origin].row(start), self._blocks[target].row(end)
+        if (rows[0][0], rows[1][0]) == ("w", "e"):
+            return Line(places[target], places[origin], (rows[1], rows[0]))
+        return Line(places[origin], places[target], rows)
+
+    def _shelve(self, keys: list[tuple[bool, str]], corners: dict[tuple[bool, str], Point], size: Point) -> Point:
+        """Set the blocks without connections in rows under the others, and give the size of the whole."""
+        (width, height), x = size, 0.0
+        y = height + 28 if height else 0
+        for key in keys:
+            shape = self._blocks[key].shape
+            if x and x + shape.width > max(size[0], 760):
+                x, y = 0, height + 24
+            corners[key] = x, y
+            width, height = max(width, x + shape.width), max(height, y + shape.height)
+            x += shape.width + 28
+        return width, height
+
+    def _draw_block(self, block: _Block, corner: Point) -> None:
+        canvas, (width, height, _) = self._canvas, block.shape
+        if not block.type:
+            with canvas.group(block.name, corner):
+                self._draw_ports(block, self._own)
+            return
+        kind, path = self._model.components[block.type], inside(self._path, block.name)
+        tip = " ".join(filter(None, (f"{path} : {block.type}", kind.about.description)))
+        with canvas.group(tip, corner, data_part=path):
+            if kind.parts:
+                canvas.rect((3, 3), (width, height), ink.FAINT, "#b8c2cd", rx=5)
+            canvas.rect((0, 0), (width, height), "#fff", ink.BLUE, rx=5, stroke_width=1.3)
+            canvas.rect((1, 1), (width - 2, _HEAD - 1), ink.PALE_BLUE, None, rx=4)
+            canvas.text(width / 2, 17, clipped(block.name, 260, 13), font_size=12, font_weight="bold")
+            canvas.text(width / 2, 31, clipped(block.type, 260, 10), font_size=10, fill=ink.MUTED)
+            self._draw_ports(block, kind)
+
+    def _draw_ports(self, block: _Block, kind: Component) -> None:
+        """An arrow in a port's square shows which way failures pass; a diamond is both ways."""
+        canvas = self._canvas
+        for side, ports in block.sides.items():
+            for port in ports:
+                with canvas.group(at=(block.shape.width * (side == "e"), block.row(port)[1])):
+                    canvas.path("M-5-5H5V5H-5Z", "#fff" if block.type else ink.AMBER, ink.BLUE)
+                    both = port in kind.inputs and port in kind.outputs
+                    canvas.shape("path", d=_DIAMOND if both else _ARROW, fill=ink.BLUE)
+                    x, anchor = (9, "start") if side == "w" else (-9, "end")
+                    canvas.text(x, 3.5, clipped(port, 170, 10), font_size=10, text_anchor=anchor)

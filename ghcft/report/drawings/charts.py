@@ -1,0 +1,118 @@
+"""Curves over time and histograms."""
+
+import math
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from ghcft.report.drawings import canvas as ink
+from ghcft.report.drawings.canvas import Canvas, Drawing, clipped, figure, key_for, pair, text_width
+from ghcft.solve.results import Spread
+
+_WIDTH, _HEIGHT, _LEFT, _RIGHT, _TOP, _BOTTOM = 640, 310, 76, 612, 38, 262
+_STYLES = ((ink.BLUE, None), ("#c9700a", "7 3"), ("#2b7d4a", "2 3"), ("#7346a3", "9 3 2 3"))
+
+
+class _Axis(NamedTuple):
+    ticks: list[float]
+    log: bool
+    start: float
+    end: float
+
+    def at(self, value: float) -> float:
+        """Where a value lies. On a log axis, 0 lies at the start."""
+        low, high = self.ticks[0], self.ticks[-1]
+        if self.log:
+            low, high, value = math.log(low), math.log(high), math.log(max(value, low))
+        return self.start + (self.end - self.start) * (value - low) / (high - low)
+
+
+def _axis(low: float, high: float, log: bool, start: float, end: float) -> _Axis:
+    """An axis with round ticks that covers a range."""
+    if log:
+        first = math.floor(math.log10(max(low, 1e-250)))
+        last = max(math.ceil(math.log10(high)), first + 1)
+        stride = math.ceil((last - first) / 7)
+        return _Axis([10.0**power for power in range(last, first - stride, -stride)][::-1], True, start, end)
+    span = high - low if high - low > max(1e-9 * abs(high), 1e-300) else max(abs(high), 1e-300) if high else 1.0
+    unit = 10.0 ** math.floor(math.log10(span / 6))
+    step = next(unit * factor for factor in (1, 2, 5, 10, 20) if unit * factor * 6 >= span)
+    counts = range(math.floor(low / step), math.ceil((low + span) / step - 1e-9) + 1)
+    return _Axis([count * step for count in counts], False, start, end)
+
+
+def _frame(across: _Axis, up: _Axis, x_label: str, y_label: str) -> Canvas:
+    canvas = Canvas()
+    for tick in up.ticks:
+        canvas.path(f"M{pair(_LEFT, up.at(tick))}H{_RIGHT}", stroke=ink.FAINT)
+        canvas.text(_LEFT - 7, up.at(tick) + 4, figure(tick), text_anchor="end", fill=ink.MUTED)
+    for tick in across.ticks:
+        canvas.path(f"M{pair(across.at(tick), _BOTTOM)}v4")
+        canvas.text(across.at(tick), _BOTTOM + 17, figure(tick), fill=ink.MUTED)
+    canvas.path(f"M{_LEFT} {_TOP}V{_BOTTOM}H{_RIGHT}")
+    canvas.text((_LEFT + _RIGHT) / 2, _HEIGHT - 10, x_label + " (log scale)" * across.log)
+    canvas.text(-(_TOP + _BOTTOM) / 2, 16, y_label + " (log scale)" * up.log, transform="rotate(-90)")
+    return canvas
+
+
+def _legend(canvas: Canvas, entries: Sequence[tuple[str, str, str | None]]) -> None:
+    x = float(_LEFT)
+    for name, colour, dashes in entries:
+        words = clipped(name, (_WIDTH - _LEFT) / len(entries) - 34, 11)
+        canvas.path(f"M{pair(x, 18)}h20", stroke=colour, stroke_width=2, stroke_dasharray=dashes)
+        canvas.text(x + 25, 22, words, text_anchor="start")
+        x += text_width(words, 11) + 36
+
+
+def curve(
+    title: str,
+    times: Sequence[float],
+    series: Mapping[str, Sequence[float]],
+    x_label: str,
+    y_label: str,
+    limit: float | None = None,
+) -> Drawing:
+    """Lines over time, on a log axis if they and the limit span three decades. A value that is not finite is a gap."""
+    values = [v for line in (*series.values(), [limit or 0.0]) for v in line if math.isfinite(v)]
+    positive = [value for value in values if value > 0] or [0.0]
+    log = max(positive) > 1e3 * max(min(positive), 1e-250) and min(values) >= 0
+    up = _axis(min(positive) if log else min([0.0, *values]), max(positive), log, _BOTTOM, _TOP)
+    finite = [time for time in times if math.isfinite(time)] or [0.0]
+    across = _axis(min(finite), max(finite), False, _LEFT, _RIGHT)
+    canvas = _frame(across, up, x_label, y_label)
+    entries = [(name, *_STYLES[index % len(_STYLES)]) for index, name in enumerate(series)]
+    for name, colour, dashes in entries:
+        data, move = [], "M"
+        for time, value in zip(times, series[name], strict=True):
+            if drawn := math.isfinite(time) and math.isfinite(value):
+                data.append(move + pair(across.at(time), up.at(value)))
+            move = "L" if drawn else "M"
+        canvas.path("".join(data), stroke=colour, stroke_width=2, stroke_dasharray=dashes)
+    if limit is not None and math.isfinite(limit):
+        canvas.path(f"M{pair(_LEFT, up.at(limit))}H{_RIGHT}", stroke=ink.RED, stroke_width=1.5, stroke_dasharray="5 4")
+        entries.append((f"limit {figure(limit)}", ink.RED, "5 4"))
+    _legend(canvas, entries)
+    return canvas.drawing(title, key_for("curve", title), _WIDTH, _HEIGHT)
+
+
+def histogram(title: str, spread: Spread) -> Drawing:
+    """The samples by bin, with their mean and their outer percentiles. Bins that widen get a log axis."""
+    edges = spread.edges or (spread.mean,)
+    log = len(edges) > 2 and edges[0] > 0 and edges[-1] - edges[-2] > 5 * (edges[1] - edges[0]) > 0
+    across = _axis(edges[0], edges[-1], log, _LEFT, _RIGHT)
+    up = _axis(0, max([6, *spread.counts]), False, _BOTTOM, _TOP)
+    canvas = _frame(across, up, "Value", "Samples")
+    for (low, high), count in zip(pairwise(edges), spread.counts, strict=False):
+        size = max(across.at(high) - across.at(low), 1.0), _BOTTOM - up.at(count)
+        if count:
+            canvas.rect((across.at(low), up.at(count)), size, "#9dbfe3", ink.BLUE, stroke_width=0.5)
+    ranks = sorted(spread.percentiles)
+    marks = [("mean", spread.mean, ink.RED, None)] + [
+        (f"{rank}%", spread.percentiles[rank], ink.INK, "4 3") for rank in dict.fromkeys(ranks[:1] + ranks[-1:])
+    ]
+    for _, value, colour, dashes in marks:
+        if across.ticks[0] <= value <= across.ticks[-1]:
+            line = f"M{pair(across.at(value), _TOP)}V{_BOTTOM}"
+            canvas.path(line, stroke=colour, stroke_width=1.5, stroke_dasharray=dashes)
+    _legend(canvas, [(f"{name}: {figure(value)}", colour, dashes) for name, value, colour, dashes in marks])
+    return canvas.drawing(title, key_for("histogram", title), _WIDTH, _HEIGHT)

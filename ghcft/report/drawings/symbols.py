@@ -1,0 +1,32 @@
+"""The symbols of IEC 61025 and of component fault trees. Each hangs from the origin and is `HEIGHT` high."""
+
+from ghcft.report.drawings.canvas import AMBER, BLUE, LINE, PALE_BLUE, PALE_GREEN, PALE_RED, Canvas, clipped
+
+HEIGHT = 36
+_AND = "M-18 36V18a18 18 0 0 1 36 0V36Z"
+_OR = "M-18 36V24Q-17 8 0 0Q17 8 18 24V36Q0 24-18 36Z"
+_TRIANGLE = "M0 0L21 34H-21Z"
+_SHAPES = {
+    "and": (_AND, PALE_BLUE, 26),
+    "pand": (_AND + "M-18 30H18", PALE_BLUE, 24),
+    "or": (_OR + "M0 30V36", PALE_BLUE, 23),
+    "atleast": (_OR + "M0 30V36", PALE_BLUE, 24),
+    "xor": ("M-18 31V22Q-17 8 0 0Q17 8 18 22V31Q0 20-18 31ZM0 26V36M-18 36Q0 25 18 36Q0 25-18 36", PALE_BLUE, 21),
+    "not": ("M0 0a4 4 0 0 0 0 8a4 4 0 0 0 0-8M0 8L19 36H-19Z", PALE_BLUE, 33),
+    "spare": ("M-26 0H26V36H-26ZM-26 22H26M-8 22V36M9 22V36", PALE_BLUE, 15),
+    "event": ("M0 0a17 17 0 0 0 0 34a17 17 0 0 0 0-34Z", PALE_GREEN, 21),
+    "house": ("M0 0L18 13V34H-18V13Z", "#fff", 27),
+    "transfer": (_TRIANGLE, "#fff", 30),
+    "input": ("M0 0L16 28H-16Z", AMBER, 24),
+    "output": ("M0 8L16 36H-16Z", PALE_RED, 30),
+    "through": ("M0 0V36", "none", 0),
+}
+_GENERIC = ("M-24 0H24L34 18L24 36H-24L-34 18Z", PALE_BLUE, 21)
+
+
+def draw_symbol(canvas: Canvas, symbol: str, label: str) -> None:
+    """A symbol with a short label in it. An operator with no symbol of its own is a hexagon."""
+    outline, fill, baseline = _SHAPES.get(symbol, _GENERIC)
+    canvas.path(outline, fill, BLUE if fill == PALE_BLUE or symbol == "transfer" else LINE, stroke_width=1.3)
+    size = 9 if len(label) < 6 else 7
+    canvas.text(0, baseline, clipped(label, 62, size), font_size=size, font_weight="bold", fill=BLUE)
