@@ -2,15 +2,21 @@
 
 import json
 import math
+from collections.abc import Mapping
 
-from ghcft.solve.results import FIGURES, Analysis, CutSet, CutSets, Result
+from ghcft.solve.results import FIGURES, Analysis, CutSet, CutSets, Importance, Result, Sensitivity, Spread, Verdict
 
 FORMAT_VERSION = 1
 
 
 def render(analysis: Analysis, version: str) -> str:
     """The document, as written by this `version` of the program. It has only the measures that were computed."""
-    document = {
+    return json.dumps(document(analysis, version), indent=2, allow_nan=False)
+
+
+def document(analysis: Analysis, version: str) -> dict[str, object]:
+    """The document as plain data."""
+    return {
         "ghcft": FORMAT_VERSION,
         "version": version,
         "name": analysis.name,
@@ -19,22 +25,63 @@ def render(analysis: Analysis, version: str) -> str:
         "warnings": [str(warning) for warning in analysis.warnings],
         "results": [_result(result) for result in analysis.results],
     }
-    return json.dumps(document, indent=2, allow_nan=False)
 
 
 def _result(result: Result) -> dict[str, object]:
     entry: dict[str, object] = {
         "name": result.name,
         "description": result.description,
-        "mission_time": _number(result.mission_time),
+        "mission_time": number(result.mission_time),
         "method": result.method,
         "exact": result.exact,
         "assumptions": list(result.assumptions),
     }
-    entry.update((name, _number(getattr(result, name))) for name in FIGURES if name in result.measures)
+    entry.update((name, number(getattr(result, name))) for name in FIGURES if name in result.measures)
     if "cut_sets" in result.measures:
         entry["cut_sets"] = result.cut_sets and _cut_sets(result.cut_sets)
+    if "importance" in result.measures:
+        entry["importance"] = _by_name(result.importance)
+        entry["part_importance"] = _by_name(result.part_importance)
+    if result.sensitivity is not None:
+        entry["sensitivity"] = _by_name(result.sensitivity)
+    if "uncertainty" in result.measures:
+        spreads = result.uncertainty
+        entry["uncertainty"] = None if spreads is None else {name: _spread(spreads[name]) for name in spreads}
+    if result.target is not None:
+        entry["target"] = _verdict(result.target)
     return entry
+
+
+def _by_name(records: Mapping[str, Importance | Sensitivity] | None) -> dict[str, object] | None:
+    if records is None:
+        return None
+    return {name: {key: number(value) for key, value in vars(record).items()} for name, record in records.items()}
+
+
+def _spread(spread: Spread) -> dict[str, object]:
+    return {
+        "samples": spread.samples,
+        "seed": spread.seed,
+        "mean": number(spread.mean),
+        "standard_deviation": number(spread.standard_deviation),
+        "percentiles": {str(percent): number(value) for percent, value in spread.percentiles.items()},
+        "histogram": {"edges": list(map(number, spread.edges)), "counts": list(map(int, spread.counts))},
+    }
+
+
+def _verdict(verdict: Verdict) -> dict[str, object]:
+    checks = [
+        {
+            "name": check.name,
+            "measure": check.measure,
+            "limit": number(check.limit),
+            "value": number(check.value),
+            "margin": number(check.margin),
+            "met": check.met,
+        }
+        for check in verdict.checks
+    ]
+    return {"met": verdict.met, "checks": checks}
 
 
 def _cut_sets(cut_sets: CutSets) -> dict[str, object]:
@@ -48,12 +95,13 @@ def _cut_sets(cut_sets: CutSets) -> dict[str, object]:
 def _cut_set(cut_set: CutSet) -> dict[str, object]:
     return {
         "events": list(cut_set.events),
-        "probability": _number(cut_set.probability),
+        "probability": number(cut_set.probability),
         "ranking_only": cut_set.ranking_only,
     }
 
 
-def _number(value: float | None) -> float | str | None:
-    if value is None:
+def number(value: float | None) -> float | str | None:
+    """A figure as JSON can hold it."""
+    if value is None or math.isnan(value):
         return None
-    return "inf" if value == math.inf else float(value)
+    return str(float(value)) if math.isinf(value) else float(value)

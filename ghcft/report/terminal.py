@@ -2,9 +2,10 @@
 
 import math
 import textwrap
+from collections.abc import Mapping
 
 from ghcft.report.plain_text import counted, printable, table
-from ghcft.solve.results import FIGURES, Analysis, CutSet, CutSets, Result
+from ghcft.solve.results import FIGURES, Analysis, Check, CutSet, CutSets, Importance, Result, Sensitivity, Spread
 
 _WIDTH = 100
 _HOURS_A_YEAR = 8760.0
@@ -20,7 +21,7 @@ _RANKING_NOTE = "* For ranking only: the set passes through a chain, so this is 
 
 
 def render(analysis: Analysis) -> str:
-    """Each hazard with its method, figures, assumptions and cut sets."""
+    """Each hazard with its verdict, method, figures, assumptions and whatever else was computed."""
     blocks = [[analysis.name]] if analysis.name else []
     if analysis.libraries:
         blocks.append([f"Library {library.name} {library.version}".rstrip() for library in analysis.libraries])
@@ -28,6 +29,12 @@ def render(analysis: Analysis) -> str:
         blocks.append(_summary(result))
         if result.cut_sets is not None:
             blocks.append(_cut_sets(result.cut_sets))
+        for kind, ranks in (("Event", result.importance), ("Part", result.part_importance)):
+            if ranks:
+                blocks.append(_importance(kind, ranks))
+        if result.sensitivity:
+            blocks.append(_sensitivity(result.sensitivity))
+        blocks += [_spread(measure, spread) for measure, spread in (result.uncertainty or {}).items()]
     if analysis.warnings:
         blocks.append([f"Read these results with the {counted(len(analysis.warnings), 'warning')} on standard error."])
     return "\n\n".join("\n".join(map(printable, block)) for block in blocks)
@@ -39,10 +46,50 @@ def _summary(result: Result) -> list[str]:
         ["Method", f"{result.method} ({'exact' if result.exact else 'NOT exact'})"],
     ]
     rows += [[_LABELS[name], *_figure(name, getattr(result, name))] for name in FIGURES if name in result.measures]
-    lines = [f"Hazard {result.name}", *_paragraph(result.description), *table(rows, indent=2)]
+    verdicts = [f"  {_verdict(check)}" for check in result.target.checks] if result.target else []
+    lines = [f"Hazard {result.name}", *_paragraph(result.description), *verdicts, *table(rows, indent=2)]
     for assumption in result.assumptions:
         lines += _paragraph(f"Assumption: {assumption}", hanging=2)
     return lines
+
+
+def _verdict(check: Check) -> str:
+    outcome = "Meets" if check.met else "DOES NOT MEET"
+    subject = check.name or check.measure
+    margin = f"{check.margin:.3g}"
+    if margin == "1":
+        margin = f"{check.margin:.15g}"
+    return (
+        f"{outcome} the numerical target for {subject}: {check.measure} {check.value:.6g}, "
+        f"limit {check.limit:.6g}, margin {margin}"
+    )
+
+
+def _importance(kind: str, ranks: Mapping[str, Importance]) -> list[str]:
+    names = sorted(ranks, key=lambda name: (-(ranks[name].fussell_vesely or 0), name))
+    rows = [[*map(_ratio, vars(ranks[name]).values()), name] for name in names]
+    heading = ["Birnbaum", "Criticality", "Fussell-Vesely", "RAW", "RRW", kind]
+    return [f"  Importance by {kind.lower()}, at the end of the mission", *table([heading, *rows], indent=4)]
+
+
+def _sensitivity(rates: Mapping[str, Sensitivity]) -> list[str]:
+    names = sorted(rates, key=lambda name: (-abs(rates[name].elasticity or 0), name))
+    rows = [[_ratio(rates[name].derivative), _ratio(rates[name].elasticity), name] for name in names]
+    return [
+        "  Sensitivity of the probability Q to each rate in or into a chain; this is not an importance measure",
+        *table([["dQ/d(rate), h", "d(ln Q)/d(ln rate)", "Rate of"], *rows], indent=4),
+    ]
+
+
+def _spread(measure: str, spread: Spread) -> list[str]:
+    rows = [["Mean", _ratio(spread.mean)], ["Standard deviation", _ratio(spread.standard_deviation)]]
+    rows += [[f"Percentile {percent}", _ratio(value)] for percent, value in spread.percentiles.items()]
+    title = f"  Uncertainty of {measure}, from {counted(spread.samples, 'sample')} with seed {spread.seed}"
+    return [title, *table(rows, indent=4)]
+
+
+def _ratio(value: float | None) -> str:
+    return "undefined" if value is None else "infinite" if value == math.inf else f"{value:.5g}"
 
 
 def _figure(name: str, value: float | None) -> list[str]:

@@ -1,0 +1,79 @@
+"""What stands behind a result, and the FMEA that follows from it."""
+
+import math
+import sys
+from collections.abc import Mapping
+from contextlib import suppress
+
+from architecture.problems import ModelError
+from ghcft.compose.logic import cone
+from ghcft.compose.system import System, Weibull
+from ghcft.solve.course import course
+from ghcft.solve.cut_sets import MinimalCutSets
+from ghcft.solve.dossier import Effect, Evidence
+from ghcft.solve.gate_probabilities import gate_probabilities
+from ghcft.solve.results import Result
+from ghcft.solve.solver import Solver
+
+
+def evidence(solver: Solver, result: Result) -> tuple[Evidence, Mapping[str, int]]:
+    """The evidence for one hazard, and the order of the smallest cut set of each event that is in one."""
+    time = result.mission_time
+    sets = MinimalCutSets(solver, time)
+    orders = {event.name: order for event, order in zip(sets.events, sets.diagram.lowest_orders(), strict=True) if order}
+    whole, curves = False, None
+    if all(event.law for event in solver.events()):
+        with suppress(ModelError):
+            solver.whole()
+            whole = True
+            curves = course(solver, result)
+    probabilities = _event_probabilities(solver, sets, time) | gate_probabilities(solver, time, whole)
+    single_points = sorted(name for name, order in orders.items() if order == 1)
+    return Evidence(sets.tree, probabilities, single_points, _unlisted(sets, result), curves), orders
+
+
+def fmea(system: System, orders_by_hazard: Mapping[str, Mapping[str, int]]) -> list[Effect]:
+    """A row for each event and each transition that fails at a rate of its own, those of the lowest order first."""
+    parts = {event.name: event.part for event in system.events}
+    for chain in system.chains:
+        parts |= {step.name: chain.name for step in chain.steps if step.rate is not None and not step.is_repair}
+    rows = []
+    for name, part in parts.items():
+        orders = {hazard: known[name] for hazard, known in orders_by_hazard.items() if name in known}
+        alone = [hazard for hazard, order in orders.items() if order == 1]
+        with_others = [hazard for hazard, order in orders.items() if order > 1]
+        rows.append(Effect(name, part, alone, with_others, min(orders.values(), default=None)))
+    return sorted(rows, key=lambda row: (row.lowest_order or math.inf, row.part, row.event))
+
+
+def _event_probabilities(solver: Solver, sets: MinimalCutSets, time: float) -> dict[str, float]:
+    """The weights that are probabilities. A transition's only ranks, as does any into a chain in the long run."""
+    own = {event.name for event in solver.events()}
+    return {
+        event.name: weight
+        for event, weight, rough in zip(sets.events, sets.weights, sets.rough, strict=True)
+        if event.law and event.name in own
+        if not (rough and time == math.inf) and not (isinstance(event.law, Weibull) and event.mttr)
+    }
+
+
+def _unlisted(sets: MinimalCutSets, result: Result) -> float | None:
+    """Boole's inequality over the unlisted sets: the sum over all sets, less the sum over the listed.
+
+    Either sum is rounded a few times for each event, so that much of the total is added to their difference.
+    """
+    if result.cut_sets is None:
+        return None
+    if result.cut_sets.count == len(result.cut_sets.listed):
+        return 0.0
+    if any(sets.rough) or not all(event.law for event in sets.events):
+        return None
+    rounding = 16 * (len(sets.events) + 4) * sys.float_info.epsilon
+    total = sets.diagram.minimal_weight(sets.weights)
+    listed = math.fsum(cut_set.probability or 0.0 for cut_set in result.cut_sets.listed)
+    bound = min(max(total - listed, 0.0) + rounding * total + sys.float_info.min, 1.0)
+    nodes = sets.tree.nodes
+    coherent = all(nodes[index].operator not in ("not", "xor") for index in cone(nodes, [sets.tree.root]))
+    if coherent and result.probability and result.exact:
+        return min(bound, result.probability * (1 + rounding))
+    return bound
