@@ -55,12 +55,13 @@ def _summary(result: Result) -> list[str]:
 
 def _verdict(check: Check) -> str:
     outcome = "Meets" if check.met else "DOES NOT MEET"
-    subject = check.name or check.measure
+    subject = check.name or "this hazard"
+    measure = "lowest cut set order" if check.measure == "order" else check.measure
     margin = f"{check.margin:.3g}"
     if margin == "1":
         margin = f"{check.margin:.15g}"
     return (
-        f"{outcome} the numerical target for {subject}: {check.measure} {check.value:.6g}, "
+        f"{outcome} the numerical target for {subject}: {measure} {check.value:.6g}, "
         f"limit {check.limit:.6g}, margin {margin}"
     )
 

@@ -20,7 +20,9 @@ def evidence(solver: Solver, result: Result) -> tuple[Evidence, Mapping[str, int
     """The evidence for one hazard, and the order of the smallest cut set of each event that is in one."""
     time = result.mission_time
     sets = MinimalCutSets(solver, time)
-    orders = {event.name: order for event, order in zip(sets.events, sets.diagram.lowest_orders(), strict=True) if order}
+    orders = {
+        event.name: order for event, order in zip(sets.events, sets.diagram.lowest_orders(), strict=True) if order
+    }
     whole, curves = False, None
     if all(event.law for event in solver.events()):
         with suppress(ModelError):

@@ -1,0 +1,91 @@
+"""Two revisions to their difference, as plain data that JSON can hold."""
+
+import math
+from collections import Counter, defaultdict
+from typing import Any
+
+from ghcft.report.difference.revision import Events, Hazard, Revision, Sets
+from ghcft.report.json_result import FORMAT_VERSION, number
+from ghcft.solve.results import FIGURES
+
+
+def changes(old: Revision, new: Revision) -> dict[str, Any]:
+    """The hazards of the new revision in their order, and then those that went."""
+    names = dict.fromkeys([*new.hazards, *old.hazards])
+    return {
+        "ghcft": FORMAT_VERSION,
+        "warnings": {"old": list(old.warnings), "new": list(new.warnings)},
+        "hazards": [_hazard(name, old.hazards.get(name), new.hazards.get(name)) for name in names],
+    }
+
+
+def _hazard(name: str, old: Hazard | None, new: Hazard | None) -> dict[str, Any]:
+    sides = {side: hazard for side, hazard in (("old", old), ("new", new)) if hazard}
+    figures: dict[str, dict[str, Any]] = {}
+    for measure in FIGURES:
+        if values := {side: hazard.figures[measure] for side, hazard in sides.items() if measure in hazard.figures}:
+            figures[measure] = {side: number(value) for side, value in values.items()}
+            figures[measure]["ratio"] = number(_ratio(values.get("old"), values.get("new")))
+    return {
+        "name": name,
+        "status": "both" if old and new else "came" if new else "went",
+        "mission_time": {side: number(hazard.mission_time) for side, hazard in sides.items()},
+        "exact": {side: hazard.exact for side, hazard in sides.items()},
+        "target_met": {side: hazard.met for side, hazard in sides.items()},
+        "limits": {
+            side: [{"measure": measure, "limit": number(limit)} for measure, limit in hazard.limits]
+            for side, hazard in sides.items()
+        },
+        "figures": figures,
+        **(_sets(old.sets, new.sets) if old and new and old.sets and new.sets else {}),
+    }
+
+
+def _ratio(old: float | None, new: float | None) -> float | None:
+    if old is None or new is None:
+        return None
+    return 1.0 if old == new else new / old if old else math.inf
+
+
+def _sets(old: Sets, new: Sets) -> dict[str, Any]:
+    went, only_old = _missing(old, new)
+    came, only_new = _missing(new, old)
+    lists = {"came": came, "went": went, "listed_only_in_old": only_old, "listed_only_in_new": only_new}
+    sides = {"old": old, "new": new}
+    return {
+        "cut_sets": {
+            "count": {side: sum(sets.by_order.values()) for side, sets in sides.items()},
+            "complete": all(len(sets.listed) == sum(sets.by_order.values()) for sets in sides.values()),
+            **{key: list(map(list, found)) for key, found in lists.items()},
+        },
+        "single_points": {
+            "count": {side: sets.by_order.get(1, 0) for side, sets in sides.items()},
+            "complete": all(1 not in _open_orders(sets) for sets in sides.values()),
+            **{key: [events[0] for events in found if len(events) == 1] for key, found in lists.items()},
+        },
+    }
+
+
+def _open_orders(sets: Sets) -> set[int]:
+    """The orders of which some sets are not listed."""
+    return set(Counter(sets.by_order) - Counter(map(len, sets.listed)))
+
+
+def _missing(one: Sets, other: Sets) -> tuple[list[Events], list[Events]]:
+    """The sets that only `one` lists: those that are certainly not minimal in `other`, and those that may be.
+
+    It is certain if `other` lists all its sets of that order, or lists a subset or a superset.
+    """
+    known, open_orders = set(other.listed), _open_orders(other)
+    holding: dict[str, list[frozenset[str]]] = defaultdict(list)
+    for members in map(frozenset, other.listed):
+        for event in members:
+            holding[event].append(members)
+    certain: list[Events] = []
+    unknown: list[Events] = []
+    for events in one.listed:
+        if events not in known:
+            members = frozenset(events)
+            nested = (members < rival or rival < members for event in events for rival in holding[event])
+            (certain if len(events) not in open_orders or any(nested) else unknown).append(events)
+    return certain, unknown
