@@ -57,6 +57,14 @@ if TYPE_CHECKING:
         def sample(self, states: Sequence[NDArray[float64]], holds: NDArray[float64], /) -> None:
             """Fill in the chance that it holds in each sample. A variable has a row for each state."""
 
+        def influences(self, states: Sequence[Sequence[float]], /) -> dict[int, list[float]]:
+            """For each two-state variable that is read: the chance given state 0, given state 1, and the rise."""
+
+        def shares(
+            self, states: Sequence[Sequence[float]], groups: Sequence[Sequence[int]], steps: int, /
+        ) -> list[float | None]:
+            """The Fussell-Vesely importance of each group of variables, as far as so many steps of work reach."""
+
         def weight(self, weights: Sequence[float], /) -> float:
             """The sum over the minimal sets of the product of their weights."""
 

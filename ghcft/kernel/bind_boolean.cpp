@@ -15,6 +15,7 @@
 #include "families.hpp"
 #include "sampling.hpp"
 #include "sweep.hpp"
+#include "unions.hpp"
 
 namespace nb = nanobind;
 
@@ -40,6 +41,20 @@ class Solved {
     const auto by_state = by_slot<double>(states);
     const auto between = flows.is_none() ? Flows() : by_slot<Flow>(flows);
     return answer([&] { return sweep_.level(by_state, between); });
+  }
+
+  std::map<Index, Influence> influences(nb::handle states) {
+    const auto by_state = by_slot<double>(states);
+    return answer([&] { return sweep_.influences(by_state); });
+  }
+
+  std::vector<std::optional<double>> shares(nb::handle states, const std::vector<std::vector<Index>>& groups,
+                                            std::uint64_t steps) {
+    const auto by_state = by_slot<double>(states);
+    return answer([&] {
+      sweep_.level(by_state, {});
+      return union_shares(diagram_, sweep_.chances(), sweep_.weights(), groups, steps);
+    });
   }
 
   void sampled(const std::vector<nb::ndarray<const double, nb::ndim<2>, nb::device::cpu>>& states,
@@ -129,6 +144,8 @@ void bind_boolean(nb::module_& module) {
       .def_prop_ro("nodes", &Solved::nodes)
       .def("level", &Solved::level, nb::arg(), nb::arg().none())
       .def("sample", &Solved::sampled, nb::arg(), nb::arg().noconvert())
+      .def("influences", &Solved::influences)
+      .def("shares", &Solved::shares)
       .def("weight", &Solved::weight)
       .def("lowest_orders", &Solved::orders)
       .def("can_end", &Solved::can_end)

@@ -43,6 +43,13 @@ struct Family {
 // Whole numbers that add over a set, and compare from left to right.
 using Cost = std::array<std::int64_t, 4>;
 
+// The minimal sets of each module as a zero-suppressed diagram whose levels are slots.
+struct ModuleSets {
+  NodeTable nodes;
+  std::vector<Index> roots;
+};
+
+ModuleSets module_sets(const Diagram& diagram);
 Family minimal_sets(const Diagram& diagram);
 // How many sets there are of each order, in hexadecimal.
 std::map<Index, std::string> count_by_order(const Family& family);

@@ -88,6 +88,12 @@ std::vector<Index> solve_modules(const Diagram& diagram, Zdd& zdd) {
 
 }  // namespace
 
+ModuleSets module_sets(const Diagram& diagram) {
+  Zdd zdd(diagram.budget);
+  auto roots = solve_modules(diagram, zdd);
+  return {std::move(zdd.nodes), std::move(roots)};
+}
+
 // No module holds while nothing has failed, so its sets can stand in for it and the result is still minimal.
 Family minimal_sets(const Diagram& diagram) {
   Family family(diagram.budget);

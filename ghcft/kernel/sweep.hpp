@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <map>
 
 #include "pairs.hpp"
 
@@ -14,6 +15,9 @@ using Flow = std::tuple<Index, Index, double>;
 using States = std::vector<std::vector<double>>;
 using Flows = std::vector<std::vector<Flow>>;
 
+// The chance that the whole holds given state 0, and given state 1, and the second less the first.
+using Influence = std::array<double, 3>;
+
 class Sweep {
  public:
   explicit Sweep(const Diagram& diagram)
@@ -23,6 +27,11 @@ class Sweep {
   // The chance that it holds and that it does not, and how often it begins and ends.
   std::array<double, 4> level(const States& states, const Flows& flows);
   bool can_end(const Flows& moves);
+  // By variable, for those with two states.
+  std::map<Index, Influence> influences(const States& states);
+  // Of the last sweep: by node, and by branch.
+  const Array<Chance>& chances() const { return chances_; }
+  const Array<double>& weights() const { return weights_; }
 
  private:
   // A figure, and a bound on the error that subtractions have left in it.
@@ -43,6 +52,8 @@ class Sweep {
   void sweep_chances(const States& states);
   Rates sweep_rates(const std::vector<std::vector<Move>>& moves, double tolerance);
   Bounded gain(Index node, Index from, Index to, double rounding, double tolerance);
+  std::vector<std::array<Chance, 2>> descend(Array<double>& reach);
+  std::vector<double> slopes(const Array<double>& reach);
   bool can_gain(Index node, Index from, Index to);
   std::vector<std::vector<Move>> between_branches(const Flows& flows) const;
 

@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from itertools import product
 
+import numpy
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -71,6 +72,12 @@ def changes(table, variable, source, target):
     return [row for row, after in moved.items() if table[row] != table[after]]
 
 
+def minimal_causes(function):
+    rows = product(*((0, 1) if size == 2 else (0,) for size in function.sizes))
+    causes = [{v for v, state in enumerate(row) if state} for row in rows if holds(function, row)]
+    return [tuple(sorted(cause)) for cause in causes if not any(other < cause for other in causes)]
+
+
 def random_states(random, size):
     weights = [random.choice(CHANCES) for _ in range(size)]
     weights[random.randrange(size)] += 1e-3
@@ -111,9 +118,7 @@ def test_probability_and_frequency(random):
 @given(st.randoms(use_true_random=True))
 def test_minimal_sets(random):
     function = random_function(random)
-    rows = product(*((0, 1) if size == 2 else (0,) for size in function.sizes))
-    causes = [{v for v, state in enumerate(row) if state} for row in rows if holds(function, row)]
-    minimal = [tuple(sorted(cause)) for cause in causes if not any(other < cause for other in causes)]
+    minimal = minimal_causes(function)
     weights = [random.choice(CHANCES) for _ in function.sizes]
     top, max_order = random.choice([0, 1, 2, 3, 1000]), random.choice([None, None, 0, 1, 2, 3])
     allowed = {s: math.prod(weights[v] for v in s) for s in minimal if max_order is None or len(s) <= max_order}
@@ -123,3 +128,57 @@ def test_minimal_sets(random):
     assert [weight for _, weight in first.likeliest] == heaviest
     assert [allowed[members] for members in dict(first.likeliest)] == heaviest
     assert others == [first] * len(others)
+
+
+@settings(max_examples=100, deadline=None)
+@given(st.randoms(use_true_random=True))
+def test_samples_and_sums_over_minimal_sets(random):
+    function = random_function(random)
+    table, minimal = truth_table(function), minimal_causes(function)
+    states = [numpy.array([random_states(random, n) for _ in range(random.choice([1, 19]))]).T for n in function.sizes]
+    columns = [[own[:, i % own.shape[1]] for own in states] for i in range(max(own.shape[1] for own in states))]
+    chances = [expected_level(table, column, [])[0] for column in columns]
+    weights = [random.choice(CHANCES) for _ in function.sizes]
+    total = sum(math.prod(weights[v] for v in members) for members in minimal)
+    orders = [min((len(s) for s in minimal if v in s), default=None) for v in range(len(weights))]
+    for way in WAYS:
+        diagram = solve(function, way)
+        assert list(diagram.sample(states)) == pytest.approx(chances, rel=1e-12, abs=0), way
+        assert diagram.minimal_weight(weights) == pytest.approx(total, rel=1e-12, abs=0), way
+        assert diagram.lowest_orders() == orders, way
+
+
+@settings(max_examples=200, deadline=None)
+@given(st.randoms(use_true_random=True))
+def test_influences(random):
+    function = random_function(random)
+    table = truth_table(function)
+    states = [random_states(random, size) for size in function.sizes]
+    found = [solve(function, way).influences(states) for way in WAYS]
+    whole = expected_level(table, states, [])[0]
+    for v in (v for v, size in enumerate(function.sizes) if size == 2):
+        ends = [expected_level(table, [*states[:v], only, *states[v + 1 :]], [])[0] for only in ((1, 0), (0, 1))]
+        *_, up, down = expected_level(table, states, [[]] * v + [[(0, 1, 1.0)]])
+        for way, influences in zip(WAYS, found, strict=True):
+            working, failed, rise = influences.get(v, (whole, whole, 0))
+            assert [working, failed] == pytest.approx(ends, rel=1e-12, abs=0), way
+            assert abs(rise - (up - down)) <= 1e-7 * (up + down), way
+
+
+@settings(max_examples=300, deadline=None)
+@given(st.randoms(use_true_random=True))
+def test_shares(random):
+    function = random_function(random)
+    while set(function.sizes) != {2}:
+        function = random_function(random)
+    table, minimal = truth_table(function), minimal_causes(function)
+    variables = range(len(function.sizes))
+    states = [random_states(random, 2) for _ in variables]
+    groups = [[v] for v in variables] + [[v for v in variables if random.random() < 0.5] for _ in range(3)]
+    whole, shares = expected_level(table, states, [])[0], []
+    for group in groups:
+        sets = [members for members in minimal if set(members) & set(group)]
+        union = {row: table[row] and any(all(row[v] for v in members) for members in sets) for row in table}
+        shares.append(expected_level(union, states, [])[0] / (whole or 1))
+    for way in WAYS:
+        assert solve(function, way).shares(states, groups, 10**6) == pytest.approx(shares, rel=1e-12, abs=0), way

@@ -44,6 +44,17 @@ class Level(NamedTuple):
     ends: float = 0.0
 
 
+class Given(NamedTuple):
+    """The chance that a function holds given that something works, and given that it has failed.
+
+    `rise` is the second less the first, with its own relative accuracy.
+    """
+
+    working: float
+    failed: float
+    rise: float
+
+
 class MinimalSets(NamedTuple):
     """Minimal cut sets: how many there are of each order, and the likeliest as variables with their weight."""
 
@@ -59,6 +70,17 @@ class Diagram(Protocol):
 
     def sample(self, states: Sequence[NDArray[float64]]) -> NDArray[float64]:
         """The chance that it holds in each sample. A variable's array has the shape (size, samples) or (size, 1)."""
+
+    def influences(self, states: Sequence[Sequence[float]]) -> Mapping[int, Given]:
+        """The effect of each two-state variable. One that has none may be left out."""
+
+    def shares(
+        self, states: Sequence[Sequence[float]], groups: Sequence[Sequence[int]], steps: int
+    ) -> Sequence[float | None]:
+        """For each group, the chance that a minimal set with one of its variables has failed, given that it holds.
+
+        All variables have two states. Groups are taken in order, and are None once `steps` of work are spent.
+        """
 
     def lowest_orders(self) -> Sequence[int | None]:
         """For each variable, the size of the smallest minimal set that has it."""

@@ -14,7 +14,7 @@ from ghcft.solve.boolean.circuit import Circuit, lowered
 from ghcft.solve.boolean.coalescing import coalesced
 from ghcft.solve.boolean.factoring import factored
 from ghcft.solve.boolean.folding import folded
-from ghcft.solve.boolean.function import Flow, Function, Level, MinimalSets
+from ghcft.solve.boolean.function import Flow, Function, Given, Level, MinimalSets
 from ghcft.solve.boolean.hashing import hashed
 from ghcft.solve.boolean.ordering import orders
 from ghcft.solve.boolean.racing import winner
@@ -70,6 +70,20 @@ class KernelDiagram:
         with self._within_budget("the uncertainty"):
             self._solved.sample(states, holds)
         return holds
+
+    def influences(self, states: Sequence[Sequence[float]]) -> Mapping[int, Given]:
+        """See `Diagram.influences`."""
+        with self._within_budget("the importance"):
+            return {variable: Given(*given) for variable, given in self._solved.influences(states).items()}
+
+    def shares(
+        self, states: Sequence[Sequence[float]], groups: Sequence[Sequence[int]], steps: int
+    ) -> Sequence[float | None]:
+        """See `Diagram.shares`."""
+        try:
+            return self._solved.shares(states, groups, steps)
+        except MemoryError:
+            return [None] * len(groups)
 
     def lowest_orders(self) -> Sequence[int | None]:
         """See `Diagram.lowest_orders`."""

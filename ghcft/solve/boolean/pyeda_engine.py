@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache, cached_property, reduce
 from typing import TYPE_CHECKING, Any
 
@@ -12,7 +12,7 @@ from pyeda.boolalg.bdd import BDDNODEONE, BDDNODEZERO, BDDONE, BDDZERO, bddvar, 
 
 from architecture.problems import ModelError, refusal
 from ghcft.compose.logic import Node, cone
-from ghcft.solve.boolean.function import Flow, Function, InStates, Level, MinimalSets
+from ghcft.solve.boolean.function import Flow, Function, Given, InStates, Level, MinimalSets
 from ghcft.solve.boolean.ranking import cost, weighed
 
 if TYPE_CHECKING:
@@ -46,15 +46,7 @@ class PyedaDiagram:
 
     def level(self, states: Sequence[Sequence[float]], flows: Sequence[Sequence[Flow]] | None = None) -> Level:
         """See `Diagram.level`."""
-
-        @cache
-        def chance(node: Any, goal: Any = BDDNODEONE) -> float:
-            if node in (BDDNODEZERO, BDDNODEONE):
-                return float(node is goal)
-            variable, state = self._meaning[node.root]
-            here, later = states[variable][state], states[variable][0] + sum(states[variable][state + 1 :])
-            return (here * chance(node.hi, goal) + later * chance(node.lo, goal)) / (here + later or 1.0)
-
+        chance = self._chances(states)
         begins = ends = 0.0
         for variable in self._bits:
             for source, target, flow in flows[variable] if flows else ():
@@ -81,6 +73,33 @@ class PyedaDiagram:
         columns = ([given[:, index % given.shape[1]].tolist() for given in states] for index in range(count))
         return numpy.array([self.level(column).holds for column in columns])
 
+    def influences(self, states: Sequence[Sequence[float]]) -> Mapping[int, Given]:
+        """See `Diagram.influences`."""
+        chance, found = self._chances(states), {}
+        for variable, bits in self._bits.items():
+            if len(bits) == 1:
+                working, failed = (chance(self._root.restrict({bits[0]: state}).node) for state in (0, 1))
+                up, down = (chance(self._only_in(variable, state, 1 - state).node) for state in (1, 0))
+                found[variable] = Given(working, failed, up - down)
+        return found
+
+    def shares(
+        self, states: Sequence[Sequence[float]], groups: Sequence[Sequence[int]], steps: int
+    ) -> Sequence[float | None]:
+        """See `Diagram.shares`. This engine's own limits on size stand in for `steps`."""
+        chance = self._chances(states)
+        found: list[float | None] = []
+        for group in groups:
+            union = BDDZERO
+            try:
+                for members in self._minimal:
+                    if not members.isdisjoint(group):
+                        union = _choose(_gate(Node("and"), [self._bits[v][0] for v in members]), BDDONE, union)
+                found.append(chance(_choose(union, self._root, BDDZERO).node) / (chance(self._root.node) or 1.0))
+            except ModelError:
+                found.append(None)
+        return found
+
     def lowest_orders(self) -> Sequence[int | None]:
         """See `Diagram.lowest_orders`."""
         return [min((len(s) for s in self._minimal if v in s), default=None) for v in range(len(self._sizes))]
@@ -101,6 +120,17 @@ class PyedaDiagram:
             if not any(smaller <= solution for smaller in minimal):
                 minimal.append(solution)
         return minimal
+
+    def _chances(self, states: Sequence[Sequence[float]]) -> Callable[..., float]:
+        @cache
+        def chance(node: Any, goal: Any = BDDNODEONE) -> float:
+            if node in (BDDNODEZERO, BDDNODEONE):
+                return float(node is goal)
+            variable, state = self._meaning[node.root]
+            here, later = states[variable][state], states[variable][0] + sum(states[variable][state + 1 :])
+            return (here * chance(node.hi, goal) + later * chance(node.lo, goal)) / (here + later or 1.0)
+
+        return chance
 
     def _leaf(self, leaf: InStates | bool) -> Bdd:
         if isinstance(leaf, bool):

@@ -1,0 +1,105 @@
+"""How the probability of a hazard changes with each rate in or into a chain."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+
+from architecture.problems import listing
+from ghcft.compose.system import Exponential, Fixed, Law, System, Weibull
+from ghcft.solve.boolean.function import Flow
+from ghcft.solve.results import Sensitivity
+from ghcft.solve.solver import Solver
+
+# Central differences of fourth order, in the logarithm of the rate.
+_STEP = 0.005
+_STENCIL = ((1, 8 / 12), (2, -1 / 12))
+
+_Scaling = Callable[[float], System]
+
+
+def sensitivities(solver: Solver, time: float) -> tuple[dict[str, Sensitivity], list[str]]:
+    """By the name of each transition, and of each event that is not a variable of the diagram; and warnings."""
+    found: dict[str, Sensitivity] = {}
+    lacking = []
+    for name, rate, scaled in sorted(_rates(solver), key=lambda entry: entry[0]):
+        if rate:
+            solver.settings.progress(f"sensitivity to {name}")
+            slope, holds = _slope(solver, time, scaled)
+            found[name] = Sensitivity(slope / rate, slope / holds if holds else None)
+        else:
+            lacking.append(name)
+    warning = f"no sensitivity to {listing(lacking)}: there is no rate or probability that can be varied both ways"
+    return found, [warning] if lacking else []
+
+
+def _rates(solver: Solver) -> Iterator[tuple[str, float, _Scaling]]:
+    """Each name with its rate, and a way to multiply that. Transitions of one name change together."""
+    system = solver.system
+    for index in solver.chains:
+        totals: dict[str, float] = defaultdict(float)
+        for step in system.chains[index].steps:
+            if step.rate is not None:
+                totals[step.name] += step.rate
+        for name, rate in totals.items():
+            yield name, rate, partial(_with_step, system, index, name)
+    plain, read = set(solver.whole().events.values()), {event.name for event in solver.events()}
+    for index, event in enumerate(system.events):
+        if event.name in read and index not in plain:
+            yield event.name, _rate(event.law), partial(_with_event, system, index)
+
+
+def _rate(law: Law | None) -> float:
+    if isinstance(law, Fixed):
+        return law.probability if law.probability * math.exp(2 * _STEP) < 1 else 0.0
+    if isinstance(law, Weibull):
+        return 1 / law.scale
+    return law.rate if isinstance(law, Exponential) else 0.0
+
+
+def _with_event(system: System, index: int, factor: float) -> System:
+    events, law = list(system.events), system.events[index].law
+    if isinstance(law, Fixed):
+        law = law._replace(probability=law.probability * factor)
+    elif isinstance(law, Weibull):
+        law = law._replace(scale=law.scale / factor)
+    elif isinstance(law, Exponential):
+        law = law._replace(rate=law.rate * factor)
+    events[index] = events[index]._replace(law=law)
+    return replace(system, events=tuple(events))
+
+
+def _with_step(system: System, index: int, name: str, factor: float) -> System:
+    chains = list(system.chains)
+    steps = (s._replace(rate=s.rate * factor) if s.name == name and s.rate else s for s in chains[index].steps)
+    chains[index] = chains[index]._replace(steps=tuple(steps))
+    return replace(system, chains=tuple(chains))
+
+
+def _slope(solver: Solver, time: float, scaled: _Scaling) -> tuple[float, float]:
+    """dQ / d(ln rate), and Q.
+
+    Differences are taken of each variable's states and not of Q, where a likelier cause would drown them. The
+    diagram then carries them to the hazard as it does flows.
+    """
+
+    def states_of(varied: Solver) -> list[Sequence[float]]:
+        return [variable.at(time).states for variable in varied.whole().variables]
+
+    states = states_of(solver)
+    slopes = [[0.0] * len(own) for own in states]
+    for steps, weight in _STENCIL:
+        above, below = (states_of(solver.varied(scaled(math.exp(sign * steps * _STEP)))) for sign in (1, -1))
+        for own, more, less in zip(slopes, above, below, strict=True):
+            for state in range(len(own)):
+                own[state] += weight * (more[state] - less[state]) / _STEP
+    level = solver.whole().diagram.level(states, list(map(_flows, states, slopes)))
+    return level.begins - level.ends, level.holds
+
+
+def _flows(states: Sequence[float], slopes: Sequence[float]) -> list[Flow]:
+    """Changes as flows from or to the likeliest state, whose own change is the least accurate."""
+    main = states.index(max(states))
+    others = ((state, slope) for state, slope in enumerate(slopes) if slope and state != main)
+    return [(main, state, slope) if slope > 0 else (state, main, -slope) for state, slope in others]
