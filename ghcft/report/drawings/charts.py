@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from itertools import cycle, pairwise
 from typing import NamedTuple
 
 from ghcft.report.drawings import canvas as ink
@@ -10,7 +10,12 @@ from ghcft.report.drawings.canvas import Canvas, Drawing, clipped, figure, key_f
 from ghcft.solve.results import Spread
 
 _WIDTH, _HEIGHT, _LEFT, _RIGHT, _TOP, _BOTTOM = 640, 310, 76, 612, 38, 262
-_STYLES = ((ink.BLUE, None), ("#c9700a", "7 3"), ("#2b7d4a", "2 3"), ("#7346a3", "9 3 2 3"))
+_STYLES: Sequence[tuple[str, str | None]] = (
+    (ink.BLUE, None),
+    ("#c9700a", "7 3"),
+    ("#2b7d4a", "2 3"),
+    ("#7346a3", "9 3 2 3"),
+)
 
 
 class _Axis(NamedTuple):
@@ -80,7 +85,7 @@ def curve(
     finite = [time for time in times if math.isfinite(time)] or [0.0]
     across = _axis(min(finite), max(finite), False, _LEFT, _RIGHT)
     canvas = _frame(across, up, x_label, y_label)
-    entries = [(name, *_STYLES[index % len(_STYLES)]) for index, name in enumerate(series)]
+    entries = [(name, colour, dashes) for name, (colour, dashes) in zip(series, cycle(_STYLES))]
     for name, colour, dashes in entries:
         data, move = [], "M"
         for time, value in zip(times, series[name], strict=True):

@@ -19,7 +19,6 @@ _SHAPES = {
     "transfer": (_TRIANGLE, "#fff", 30),
     "input": ("M0 0L16 28H-16Z", AMBER, 24),
     "output": ("M0 8L16 36H-16Z", PALE_RED, 30),
-    "through": ("M0 0V36", "none", 0),
 }
 _GENERIC = ("M-24 0H24L34 18L24 36H-24L-34 18Z", PALE_BLUE, 21)
 

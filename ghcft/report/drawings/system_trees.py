@@ -10,7 +10,7 @@ from ghcft.report.drawings.laws import composed_law
 from ghcft.report.drawings.tree_pages import gate_label, tree_pages
 
 
-def system_tree(tree: Tree, probabilities: Mapping[str, float], title: str, most_pages: int = 400) -> list[Drawing]:
+def system_tree(tree: Tree, probabilities: Mapping[str, float], title: str, most_pages: int = 800) -> list[Drawing]:
     """The tree as pages joined by transfers. Trees on one page need different titles, from which keys are made."""
     boxes: list[Box] = []
     places: dict[int, int] = {}
@@ -20,12 +20,12 @@ def system_tree(tree: Tree, probabilities: Mapping[str, float], title: str, most
             below = boxes[box.inputs[0]]
             if not below.name:
                 boxes[box.inputs[0]] = below._replace(name=box.name)
-            if not below.name or index != tree.root or not box.name:
+            if below.name in ("", box.name) or index != tree.root or not box.name:
                 places[index] = box.inputs[0]
                 continue
         places[index] = len(boxes)
         boxes.append(box)
-    boxes = [box._replace(probability=probabilities.get(box.name)) for box in boxes]
+    boxes = [box if box.symbol == "house" else box._replace(probability=probabilities.get(box.name)) for box in boxes]
     return tree_pages(boxes, [places[tree.root]], title, key_for("tree", title), most_pages)
 
 

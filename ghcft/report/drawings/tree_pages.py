@@ -49,8 +49,10 @@ class _Page:
             tall = _LINE * max(sum(map(len, self._words[id(slot)])), 1) + 12 + strip
             self._heights[slot.level] = max(self._heights[slot.level], tall)
         self._tops = [_MARGIN + (HEIGHT + _STEM if continues or self._box(self._slots[0]).is_output else 0)]
-        for height in self._heights:
-            self._tops.append(self._tops[-1] + height + _STEM + HEIGHT + _DROP)
+        with_symbols = {slot.level for slot in self._slots if self._box(slot).symbol != "through" or not slot.below}
+        self._symbols = [HEIGHT * (level in with_symbols) for level in range(len(self._heights))]
+        for height, symbol in zip(self._heights, self._symbols, strict=True):
+            self._tops.append(self._tops[-1] + height + _STEM + symbol + _DROP)
         self._columns = 0
 
     def draw(self, title: str, remark: str) -> Drawing:
@@ -113,6 +115,9 @@ class _Page:
 
     def _symbol(self, slot: Slot, box: Box) -> None:
         symbol, label, notes, goto = box.symbol, box.label, box.notes, None
+        if symbol == "through" and slot.below:
+            self._canvas.path(f"M0 {self._heights[slot.level] + _STEM}v{self._symbols[slot.level]}")
+            return
         if box.inputs and not slot.below:
             home = self._folding.homes[slot.box, slot.skip]
             symbol, label, notes = "transfer", "", ("not drawn",)
