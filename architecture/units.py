@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from architecture.names import NAME, excerpt, format_name, unquote
 from architecture.problems import NOWHERE, Location, refusal
-from architecture.quantities import Dimension, Number, ParameterName, Quantity
+from architecture.quantities import Calculation, Dimension, Number, ParameterName, Quantity
 
 
 class _Unit(NamedTuple):
@@ -63,7 +63,9 @@ def parse_quantity(text: str, location: Location = NOWHERE, dimension: Dimension
 
 
 def format_quantity(quantity: Quantity) -> str:
-    """Text that `parse_quantity` reads back to the same value."""
+    """Text that `parse_quantity` reads back to the same value. A calculation is spelt for people only."""
+    if isinstance(quantity, Calculation):
+        return f"{quantity.operator.removesuffix('_deviate')}({', '.join(map(format_quantity, quantity.arguments))})"
     if isinstance(quantity, ParameterName):
         return format_name(quantity.name)
     digits = repr(quantity.value).removesuffix(".0")

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 
 class Calculated(float):
     """The point value of an operator over arguments, one of which at least is uncertain or depends on the time.
@@ -29,3 +31,21 @@ def derived(value: float, operator: str, *arguments: float) -> float:
     """The value of an operator, which remembers its arguments if any of them does."""
     uncertain = any(isinstance(argument, Calculated) for argument in arguments)
     return Calculated(value, operator, arguments) if uncertain else value
+
+
+def in_order(numbers: Iterable[float]) -> list[Calculated]:
+    """Each calculated number among these and their arguments, once, and after its own arguments."""
+    order: list[Calculated] = []
+    seen: set[int] = set()
+    pending = [(number, False) for number in numbers][::-1]
+    while pending:
+        number, ready = pending.pop()
+        if not isinstance(number, Calculated):
+            continue
+        if ready:
+            order.append(number)
+        elif id(number) not in seen:
+            seen.add(id(number))
+            pending.append((number, True))
+            pending.extend((argument, False) for argument in reversed(number.arguments))
+    return order

@@ -6,9 +6,11 @@ import math
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from architecture.model import About, Parameter
+from architecture.calculations import CONDITIONALS, DISTRIBUTIONS, calculate, calculate_or_nan, dimension_of
+from architecture.model import DEFAULT_MISSION_TIME, About, Parameter
 from architecture.problems import Problem, suggestion
-from architecture.quantities import Dimension, Number, ParameterName, Quantity
+from architecture.quantities import Calculation, Dimension, Number, ParameterName, Quantity
+from ghcft.compose.calculated import Calculated, derived
 
 
 class Kind(NamedTuple):
@@ -31,10 +33,14 @@ THRESHOLD = Kind("number", lambda x: 0 <= x <= 1e9 and x == int(x), "a whole num
 class Scope:
     """The parameters of the model or of one instance. A value of None has been reported as a problem."""
 
-    def __init__(self, problems: list[Problem], outer: Scope | None = None) -> None:
+    def __init__(self, problems: list[Problem], outer: Scope | None = None, mission_time: float | None = None) -> None:
         self._problems = problems
         self._outer = outer
         self._values: dict[str, Number | None] = {}
+        self._time: float = (
+            outer._time if outer else Calculated(mission_time or DEFAULT_MISSION_TIME, "mission_time", ())
+        )
+        self._shared: dict[tuple[object, ...], tuple[Calculation, float]] = outer._shared if outer else {}
 
     def inner(self, declared: Mapping[str, Parameter], given: Mapping[str, Number | None]) -> Scope:
         """A scope inside this one. Defaults may use each other; one that uses its own name means the outer one."""
@@ -52,23 +58,50 @@ class Scope:
             name = next(reversed(path))
             value = declared[name].value
             if name not in self._values:
-                used = value.name if isinstance(value, ParameterName) and value.name != name else None
+                waiting = (used for used in _names(value) if used != name and used in declared)
+                used = next((used for used in waiting if used not in self._values), None)
                 if used is not None and used in path:
                     circle = " -> ".join([*list(path)[list(path).index(used) :], used])
                     message = f"parameters are defined by each other: {circle}; give one of them a value"
                     self._problems.append(Problem(message, declared[name].about.location))
                     value = None
-                elif used is not None and used in declared and used not in self._values:
+                elif used is not None:
                     path[used] = None
                     continue
                 number = None if value is None else self.number(value)
                 self._values[name] = number and number._replace(source=declared[name].about.source or number.source)
             path.popitem()
 
+    def _calculated(self, calculation: Calculation, guarded: bool = False) -> Number | None:
+        """A `guarded` calculation stands in a branch that may not be taken, so it need not have a value."""
+        name, quantities, location = calculation
+        inner = guarded or name in CONDITIONALS
+        found = [
+            self._calculated(one, inner) if isinstance(one, Calculation) else self.number(one) for one in quantities
+        ]
+        numbers = [number for number in found if number]
+        if len(numbers) < len(found):
+            return None
+        arguments = tuple(number.value for number in numbers)
+        try:
+            dimension = dimension_of(name, [number.dimension for number in numbers])
+            if name == "mission_time":
+                return Number(self._time, dimension, location)
+            value = (calculate_or_nan if guarded else calculate)(name, arguments)
+        except ValueError as error:
+            self._problems.append(Problem(f"'{name.removesuffix('_deviate')}' is wrong: {error}", location))
+            return None
+        value = Calculated(value, name, arguments) if name in DISTRIBUTIONS else derived(value, name, *arguments)
+        # What is written once is one random variable in all instances that give it the same arguments.
+        key = id(calculation), *((id(one),) if isinstance(one, Calculated) else one for one in arguments)
+        return Number(self._shared.setdefault(key, (calculation, value))[1], dimension, location)
+
     def number(self, quantity: Quantity) -> Number | None:
-        """The value of a quantity, with its dimension."""
+        """The value of a quantity, with its dimension. It is `Calculated` if it is uncertain or timed."""
         if isinstance(quantity, Number):
             return quantity
+        if isinstance(quantity, Calculation):
+            return self._calculated(quantity)
         known: list[str] = []
         scope: Scope | None = self
         while scope is not None:
@@ -89,9 +122,22 @@ class Scope:
         """The value of a quantity that stands under `key`; None if it is absent or wrong."""
         if quantity is None or (number := self.number(quantity)) is None:
             return None
+        if isinstance(number.value, Calculated) and kind in (MISSION, COUNT, THRESHOLD):
+            message = f"'{key}' cannot be uncertain or depend on the mission time; give a fixed value"
+            self._problems.append(Problem(message, quantity.location))
+            return None
         if number.dimension in (None, kind.dimension) and kind.accepts(number.value):
             return number.value
         name = f"parameter '{quantity.name}'" if isinstance(quantity, ParameterName) else "it"
         found = f"{number.value:g}" if number.dimension in (None, kind.dimension) else f"a {number.dimension}"
         self._problems.append(Problem(f"'{key}' must be {kind.needs}, but {name} is {found}", quantity.location))
         return None
+
+
+def _names(quantity: Quantity | None) -> list[str]:
+    """The parameters that a quantity uses."""
+    found = [quantity]
+    for one in found:
+        if isinstance(one, Calculation):
+            found.extend(one.arguments)
+    return [one.name for one in found if isinstance(one, ParameterName)]

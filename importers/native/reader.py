@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple, TypeVar
 
+from architecture.calculations import OPERATORS, dimension_of
 from architecture.formulas import FALSE, Formula
 from architecture.model import About
 from architecture.names import excerpt, unquote
 from architecture.problems import Location, ModelError, Problem, suggestion
-from architecture.quantities import Dimension, Number, Quantity
+from architecture.quantities import Calculation, Dimension, Number, Quantity
 from architecture.syntax import parse_formula
 from architecture.units import parse_quantity
 from importers.native.nodes import Items, Node, Pairs, Scalar, is_null
@@ -18,6 +19,15 @@ T = TypeVar("T")
 Read = Callable[["Reader", Node], T]
 
 _FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+_OPERATORS = {operator.removesuffix("_deviate"): operator for operator in OPERATORS}
+_ARGUMENT_NAMES = {
+    "lognormal": ("mean", "error_factor", "level"),
+    "lognormal_median": ("median", "error_factor", "level"),
+    "uniform": ("min", "max"),
+    "normal": ("mean", "standard_deviation"),
+    "gamma": ("shape", "scale"),
+    "beta": ("alpha", "beta"),
+}
 
 
 class Record(NamedTuple):
@@ -101,6 +111,8 @@ class Reader:
         """Read a mapping by its table of keys. `location` is that of the name it stands under."""
         location = location or node.location
         before = len(self.problems)
+        if record.short == "value" and isinstance(node, Pairs):
+            node = _with_value(node)
         if record.short and not isinstance(node, Pairs):
             values = {record.short: record.keys[record.short](self, node)}
         elif isinstance(node, Pairs) or is_null(node):
@@ -133,6 +145,15 @@ class Reader:
             if key not in written:
                 self.complain(f"{record.what} needs '{key}'", location)
         return values
+
+
+def _with_value(node: Pairs) -> Pairs:
+    """A calculation may stand in place of `value`, beside a description and a source."""
+    pairs = [
+        (Scalar("value", key.location), Pairs([(key, value)], key.location)) if key.text in _OPERATORS else (key, value)
+        for key, value in node.pairs
+    ]
+    return Pairs(pairs, node.location)
 
 
 def _hint(key: str, value: Node, known: Mapping[str, object]) -> str:
@@ -184,11 +205,51 @@ def quantity(dimension: Dimension | None) -> Read[Quantity]:
     """How to read a quantity of a dimension. A broken one becomes a bare 1, which fits any place."""
 
     def read(reader: Reader, node: Node) -> Quantity:
+        if isinstance(node, Pairs):
+            return _calculation(reader, node, dimension) or Number(1.0, None, node.location)
         expected = f"a {dimension or 'quantity'}"
         value = reader.parsed(node, expected, lambda written, location: parse_quantity(written, location, dimension))
         return value or Number(1.0, None, node.location)
 
     return read
+
+
+def _calculation(reader: Reader, node: Pairs, dimension: Dimension | None) -> Calculation | None:
+    """`{operator: [arguments]}`, or a distribution with named arguments."""
+    if len(node.pairs) != 1:
+        reader.mismatch(node, f"a {dimension or 'quantity'}, or one distribution or operator")
+        return None
+    ((key, given),) = node.pairs
+    if (spelling := key.text) not in _OPERATORS:
+        hint = suggestion(spelling, _OPERATORS)
+        reader.complain(f"unknown distribution or operator {excerpt(spelling)}{hint}", key.location)
+        return None
+    before = len(reader.problems)
+    if isinstance(given, Pairs) and spelling in _ARGUMENT_NAMES:
+        if spelling == "lognormal" and any(word.text == "median" for word, _ in given.pairs):
+            spelling = "lognormal_median"
+        arguments = _named_arguments(reader, given, spelling)
+    else:
+        arguments = each(quantity(None))(reader, given)
+    if spelling == "lognormal" and len(arguments) == 2 and len(reader.problems) == before:
+        reader.complain("name the arguments of 'lognormal', as in {mean: 1e-5, error_factor: 3}", key.location)
+    if len(reader.problems) > before:
+        return None
+    try:
+        found = dimension_of(_OPERATORS[spelling], [getattr(argument, "dimension", None) for argument in arguments])
+        if dimension and found not in (None, dimension):
+            raise ValueError(f"it gives a {found}, where a {dimension} is expected")
+    except ValueError as error:
+        reader.complain(f"'{key.text}' is wrong: {error}", key.location)
+        return None
+    return Calculation(_OPERATORS[spelling], arguments, key.location)
+
+
+def _named_arguments(reader: Reader, node: Pairs, spelling: str) -> tuple[Quantity, ...]:
+    names = _ARGUMENT_NAMES[spelling]
+    record = Record(f"a {spelling.partition('_')[0]} distribution", dict.fromkeys(names, quantity(None)), names[:2])
+    values = {"level": Number(0.95, None, node.location), **reader.record(node, record).values}
+    return tuple(values[key] for key in names if key in values)
 
 
 def items(node: Node) -> list[Node]:

@@ -5,10 +5,12 @@ from typing import NamedTuple
 
 from architecture.model import About
 from architecture.problems import Location, ModelError, Problem, refusal, suggestion
+from importers.open_psa.includes import INCLUDES, Includes
 from importers.xml import Element, local_name, location
 
 _EVENTS = {"define-gate": "gate", "define-basic-event": "basic-event", "define-house-event": "house-event"}
 _KINDS = {**_EVENTS, "define-parameter": "parameter"}
+_MORE_ATTRIBUTES = {"parameter": ("unit",), "group": ("model",)}
 _CONTAINERS = ("define-fault-tree", "define-component")
 _NOTES = ("label", "attributes")
 _EVENT_TREE_LAYER = (
@@ -20,8 +22,10 @@ _EVENT_TREE_LAYER = (
     "define-rule",
 )
 _REMEDIES = {
-    "include": "name all the files on the command line instead",
-    "define-CCF-group": "write the common cause as a basic event that the members share",
+    "define-substitution": "write its effect into the gates",
+    "define-alignment": "analyse each phase as a model of its own",
+    "define-extern-library": "no outside code is run, so write the function as an expression",
+    "define-extern-function": "no outside code is run, so write the function as an expression",
 }
 
 
@@ -47,12 +51,18 @@ class Definition(NamedTuple):
         return found[0] if found else None
 
 
+class Group(NamedTuple):
+    """A common cause group, and the basic events that it defines."""
+
+    definition: Definition
+    members: list[Definition]
+
+
 class Names:
     """One name space. Gates, basic events and house events share one, and parameters have another."""
 
     def __init__(self) -> None:
         self.defined: dict[str, Definition] = {}
-        self.refused: set[str] = set()
         self._by_path: dict[str, Definition] = {}
         self._suggestions_left = 20  # each one searches all names
 
@@ -69,8 +79,6 @@ class Names:
         local = self._by_path.get(_joined(user.scope, name))
         if found := local or self.defined.get(name) or self._by_path.get(name):
             return found
-        if name in self.refused:
-            raise ModelError  # the construct that defines it has been listed
         message = f"unknown {reference.tag.replace('-', ' ')} '{name}'{self._remedy(name)}"
         raise refusal(message, user.place(reference))
 
@@ -88,47 +96,72 @@ class Definitions:
     def __init__(self) -> None:
         self.events = Names()
         self.parameters = Names()
+        self.used: set[str] = set()
+        self.groups: list[Group] = []
+        self.includes = Includes()
+        self._group_names = Names()
+        self._containers: dict[str, Location] = {}
         self.fault_trees: list[str] = []
         self.errors: list[Problem] = []
         self.warnings: list[Problem] = []
 
-    def collect(self, root: Element, file: str) -> None:
-        """Add the definitions of one file."""
-        pending = [(child, "", False) for child in reversed(root)]
+    def collect(self, root: Element, path: str) -> None:
+        """Add the definitions of one file, and of those that it includes."""
+        pending: list[tuple[Element, str, bool, tuple[str, ...]]] = [
+            (one, "", False, (path,)) for one in reversed(root)
+        ]
         while pending:
-            element, scope, private = pending.pop()
+            element, scope, private, trail = pending.pop()
+            file = trail[-1]
             try:
                 if element.tag in _KINDS:
-                    self._define(element, scope, private, file)
+                    self._define(_KINDS[element.tag], element, scope, private, file)
                 elif element.tag in _CONTAINERS or element.tag == "model-data":
                     scope, private = self._enter(element, scope, private, file)
-                    pending.extend((child, scope, private) for child in reversed(element))
+                    pending.extend((child, scope, private, trail) for child in reversed(element))
+                elif element.tag in INCLUDES:
+                    included, children = self.includes.follow(element, trail)
+                    pending.extend((child, scope, private, (*trail, included)) for child in reversed(children))
+                elif element.tag == "define-CCF-group":
+                    self._define_group(element, scope, private, file)
                 elif element.tag in _EVENT_TREE_LAYER:
                     self._leave_out(element, file)
                 elif element.tag not in _NOTES:
-                    self.events.refused.update(member.get("name", "") for member in element.iterfind("members/*"))
                     raise unsupported(element, file, _REMEDIES.get(local_name(element), "see docs/open-psa.md"))
             except ModelError as error:
                 self.errors.extend(error.problems)
 
-    def _define(self, element: Element, scope: str, private: bool, file: str) -> None:
-        kind = _KINDS[element.tag]
+    def _define(self, kind: str, element: Element, scope: str, private: bool, file: str) -> Definition:
         name = required(element, "name", file)
         path = _joined(scope, name)
         definition = Definition(
             kind, path if _is_private(element, private, file) else name, scope, element, location(element, file)
         )
-        (self.parameters if kind == "parameter" else self.events).add(definition, path)
-        allow_only(("name", "role", "unit") if kind == "parameter" else ("name", "role"), element, file)
+        {"parameter": self.parameters, "group": self._group_names}.get(kind, self.events).add(definition, path)
+        allow_only(("name", "role", *_MORE_ATTRIBUTES.get(kind, ())), element, file)
+        return definition
+
+    def _define_group(self, element: Element, scope: str, private: bool, file: str) -> None:
+        members = []
+        for member in element.iterfind("members/*"):
+            if member.tag != "basic-event":
+                raise unsupported(member, file, "a member of a group is a <basic-event>")
+            leaf(("name",), member, file)
+            members.append(self._define("basic-event", member, scope, _is_private(element, private, file), file))
+        self.groups.append(Group(self._define("group", element, scope, private, file), members))
 
     def _enter(self, element: Element, scope: str, private: bool, file: str) -> tuple[str, bool]:
         """The scope inside a container, and whether its names are private unless they say otherwise."""
         if element.tag == "model-data":
             return scope, private
         name = required(element, "name", file)
+        if earlier := self._containers.get(path := _joined(scope, name)):
+            message = f"'{path}' is already defined at {earlier}; rename or join them"
+            self.errors.append(Problem(message, location(element, file)))
+        self._containers[path] = location(element, file)
         if element.tag == "define-fault-tree":
             self.fault_trees.append(name)
-        return _joined(scope, name), _is_private(element, private, file)
+        return path, _is_private(element, private, file)
 
     def _leave_out(self, element: Element, file: str) -> None:
         if element.tag == "define-initiating-event" and element.get("event-tree"):

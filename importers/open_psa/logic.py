@@ -57,6 +57,7 @@ def gate_formula(gate: Definition, definitions: Definitions) -> tuple[Formula, l
 def _target(reference: Element, gate: Definition, definitions: Definitions) -> Definition:
     leaf(("name", "type") if reference.tag == "event" else ("name",), reference, gate.location.file)
     target = definitions.events.find(reference, gate)
+    definitions.used.add(target.name)
     kind = reference.get("type", reference.tag)
     if kind not in ("event", target.kind):
         message = f"'{target.name}' is defined as a {target.kind}, not a {kind}; refer to it with <{target.kind}>"

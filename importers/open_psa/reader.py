@@ -4,11 +4,13 @@ from collections.abc import Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
 
 from architecture.formulas import Reference
-from architecture.model import Component, Event, Gate, Hazard, Model
+from architecture.model import CommonCause, Component, Event, Gate, Hazard, Model
 from architecture.problems import Location, ModelError, Problem, listing, refusal
 from importers import xml
 from importers.files import SourceFile
-from importers.open_psa.definitions import Definitions, about
+from importers.open_psa.common_causes import common_cause
+from importers.open_psa.definitions import Definition, Definitions, about
+from importers.open_psa.includes import parse
 from importers.open_psa.logic import gate_formula, house_formula
 from importers.open_psa.stochastic import Expressions
 
@@ -23,6 +25,7 @@ def read(files: Sequence[SourceFile]) -> Model:
         definitions.collect(root, file.path)
     expressions = Expressions(definitions)
     events, gates, uses = _translate(definitions, expressions)
+    causes = _common_causes(definitions, expressions, events)
     _check_cycles(uses, definitions)
     if definitions.errors:
         raise ModelError(*sorted(definitions.errors, key=lambda problem: problem.location))
@@ -37,11 +40,12 @@ def read(files: Sequence[SourceFile]) -> Model:
     notes = about(roots[0], xml.location(roots[0], files[0].path))
     trees = definitions.fault_trees
     return Model(
-        components={SYSTEM: Component(events=events, gates=gates, about=notes)},
+        components={SYSTEM: Component(events=events, gates=gates, common_causes=causes, about=notes)},
         system=SYSTEM,
         hazards=hazards,
         name=roots[0].get("name") or (trees[0] if len(trees) == 1 else ""),
         parameters=expressions.parameters,
+        files=tuple(file.record() for file in (*files, *definitions.includes.files)),
         warnings=tuple(definitions.warnings),
         about=notes,
     )
@@ -52,7 +56,7 @@ def _parse_all(files: Sequence[SourceFile]) -> list[xml.Element]:
     problems: list[Problem] = []
     for file in files:
         try:
-            roots.append(_without_namespace(xml.parse(file)))
+            roots.append(parse(file))
         except ModelError as error:
             problems.extend(error.problems)
     if problems:
@@ -60,12 +64,32 @@ def _parse_all(files: Sequence[SourceFile]) -> list[xml.Element]:
     return roots
 
 
-def _without_namespace(root: xml.Element) -> xml.Element:
-    """The format has no namespace, but some tools put the whole document in one."""
-    if namespace := root.tag.removesuffix(xml.local_name(root)):
-        for element in root.iter():
-            element.tag = element.tag.removeprefix(namespace)
-    return root
+def _common_causes(
+    definitions: Definitions, expressions: Expressions, events: dict[str, Event]
+) -> dict[str, CommonCause]:
+    """The groups. Their members in `events` get the group's law."""
+    causes: dict[str, CommonCause] = {}
+    for group in definitions.groups:
+        try:
+            causes[group.definition.name], members = common_cause(group, expressions)
+            events.update(members)
+        except ModelError as error:
+            definitions.errors.extend(error.problems)
+    return causes
+
+
+def _event(definition: Definition, definitions: Definitions, expressions: Expressions) -> Event:
+    """A histogram that was written for another reading may be no probability in ours. It is harmless if unused."""
+    try:
+        return expressions.event(definition)
+    except ModelError as error:
+        only_range = error.problems and "from 0 to 1" in error.problems[0].message
+        if not only_range or definition.element.find("histogram") is None or definition.name in definitions.used:
+            raise
+        definitions.warnings.extend(
+            one._replace(message=f"{one.message}, but no gate uses it") for one in error.problems
+        )
+        return Event(about=about(definition.element, definition.location))
 
 
 def _translate(
@@ -75,10 +99,11 @@ def _translate(
     events: dict[str, Event] = {}
     gates: dict[str, Gate] = {}
     uses: dict[str, list[str]] = {}
-    for name, definition in definitions.events.defined.items():
+    events_last = sorted(definitions.events.defined.items(), key=lambda entry: entry[1].kind == "basic-event")
+    for name, definition in events_last:
         try:
             if definition.kind == "basic-event":
-                events[name] = expressions.event(definition)
+                events[name] = _event(definition, definitions, expressions)
                 continue
             if definition.kind == "gate":
                 formula, uses[name] = gate_formula(definition, definitions)

@@ -1,57 +1,26 @@
-"""The stochastic layer: parameters and the laws of basic events."""
+"""The stochastic layer: expressions, parameters and the laws of basic events."""
 
 import math
 import re
 from graphlib import CycleError, TopologicalSorter
-from typing import NamedTuple
 
-from architecture.model import Event, Parameter
-from architecture.problems import Location, ModelError, Problem, listing, refusal, suggestion
-from architecture.quantities import Dimension, Number, ParameterName, Quantity
+from architecture.calculations import CONDITIONALS, OPERATORS
+from architecture.model import About, Event, Parameter
+from architecture.problems import Location, ModelError, Problem, listing, refusal
+from architecture.quantities import Calculation, ParameterName
 from importers.open_psa.definitions import Definition, Definitions, about, allow_only, leaf, required, unsupported
+from importers.open_psa.laws import BUILT_INS, law
+from importers.open_psa.values import Value, applied, constant, in_unit
 from importers.xml import Element
 
-_UNITS: dict[str, tuple[float, Dimension]] = {
-    "hours": (1.0, "time"),
-    "years": (8760.0, "time"),
-    "hours-1": (1.0, "rate"),
-    "years-1": (1 / 8760.0, "rate"),
-    "fit": (1e-9, "rate"),
-    "float": (1.0, "number"),
-    "int": (1.0, "number"),
-    "bool": (1.0, "number"),
-    "demands": (1.0, "number"),
-}
 _LITERALS = {"float": re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?"), "int": re.compile(r"[+-]?\d+")}
-
-
-class Constant(NamedTuple):
-    """A number in hours or per hour. `unit` is the one it was written in, and `parameter` its name."""
-
-    value: float
-    unit: str = ""
-    parameter: str = ""
-
-    def quantity(self, place: Location) -> Quantity:
-        """The constant as the model holds it."""
-        if self.parameter:
-            return ParameterName(self.parameter, place)
-        return Number(self.value, _dimension(self.unit), place)
-
-
-class MissionTime(NamedTuple):
-    """The system mission time, which is not known until the analysis."""
-
-    unit: str = ""
-
-
-class Exponential(NamedTuple):
-    """The probability of having failed at a constant rate by the system mission time."""
-
-    rate: Constant
-
-
-Value = Constant | MissionTime | Exponential
+_TRUTH = {"true": 1.0, "1": 1.0, "false": 0.0, "0": 0.0}
+_TAGS = {name.replace("_", "-"): name for name in OPERATORS if name not in ("mission_time", "lognormal_median_deviate")}
+_DOUBTS = {
+    "histogram": "a <histogram> is read by the specification, where a bin's width is the weight of its value; "
+    "some tools take the value as the weight of the bin, so check which was meant",
+    "periodic-test": "tools differ on a <periodic-test> with 11 arguments; docs/open-psa.md says how it is read",
+}
 
 
 class Expressions:
@@ -70,16 +39,21 @@ class Expressions:
     def event(self, event: Definition) -> Event:
         """A basic event with its law, if it has one."""
         notes, content = about(event.element, event.location), event.content()
-        if content is None:
-            return Event(about=notes)
-        value, place = self._evaluate(content, event), event.place(content)
-        if isinstance(value, Exponential):
-            return Event(rate=value.rate.quantity(place), about=notes)
-        if isinstance(value, MissionTime) or _dimension(value.unit):
-            raise refusal(f"'{event.name}' needs a probability, not a time or a rate; use <exponential>", place)
-        if not 0 <= value.value <= 1:
-            raise refusal(f"the probability of '{event.name}' is {value.value:g}; it must be from 0 to 1", place)
-        return Event(probability=value.quantity(place), about=notes)
+        return Event(about=notes) if content is None else self.law(content, event)._replace(about=notes)
+
+    def law(self, element: Element, owner: Definition, shared: bool = False) -> Event:
+        """The event that has an expression as its probability. A `shared` one serves several events."""
+        value = self.probability(element, owner, shared)
+        return value.law or Event(probability=(self._named(value, owner) if shared else value).quantity)
+
+    def probability(self, element: Element, owner: Definition, shared: bool = False) -> Value:
+        """An expression that must be from 0 to 1."""
+        value, place = self._evaluate(element, owner, shared=shared), owner.place(element)
+        if value.dimension in ("time", "rate"):
+            raise refusal(f"'{owner.name}' needs a probability, not a time or a rate; use <exponential>", place)
+        if not value.timed and not 0 <= value.point <= 1:
+            raise refusal(f"a probability of '{owner.name}' is {value.point:g}; it must be from 0 to 1", place)
+        return value
 
     def _parameter_order(self) -> list[str]:
         """Each parameter after those that it uses."""
@@ -100,83 +74,79 @@ class Expressions:
             return []
 
     def _define(self, parameter: Definition) -> None:
-        content = parameter.content()
+        content, (_, name, _, element, place) = parameter.content(), parameter
         if content is None:
-            raise refusal(f"parameter '{parameter.name}' has no value; add a <float>", parameter.location)
-        value = _in_unit(self._evaluate(content, parameter), parameter.element, parameter.location)
-        if isinstance(value, Constant):
-            quantity = value.quantity(parameter.location)
-            self.parameters[parameter.name] = Parameter(quantity, about(parameter.element, parameter.location))
-            value = value._replace(parameter=parameter.name)
-        self._values[parameter.name] = value
+            raise refusal(f"parameter '{name}' has no value; add a <float>", place)
+        value = in_unit(self._evaluate(content, parameter, shared=True), element.get("unit", ""), place)
+        self.parameters[name] = Parameter(value.quantity, about(element, place))
+        self._values[name] = value
 
-    def _evaluate(self, element: Element, owner: Definition) -> Value:
-        if element.tag != "exponential":
+    def _named(self, value: Value, owner: Definition) -> Value:
+        """A calculation as a parameter of its own, so that all who use it use one random variable."""
+        if not isinstance(value.quantity, Calculation) or value.is_time:
+            return value
+        number = len(self.parameters)
+        while (name := f"{owner.name}_{number}") in self.parameters or name in self._definitions.parameters.defined:
+            number += 1
+        self.parameters[name] = Parameter(value.quantity, About(owner.location))
+        return value._replace(quantity=ParameterName(name, owner.location))
+
+    def _evaluate(self, element: Element, owner: Definition, guarded: bool = False, shared: bool = False) -> Value:
+        """This recurses on the XML, whose depth the parser limits."""
+        if (name := _TAGS.get(element.tag)) is None:
             return self._simple(element, owner)
         allow_only((), element, owner.location.file)
-        if len(element) != 2:
-            raise refusal("<exponential> takes two arguments; give a rate, then a time", owner.place(element))
-        return _exponential(self._simple(element[0], owner), self._simple(element[1], owner), owner.place(element))
+        place, warnings = owner.place(element), self._definitions.warnings
+        arguments = [self._evaluate(one, owner, guarded or name in CONDITIONALS) for one in _arguments(element, place)]
+        if shared and name in BUILT_INS and not guarded:
+            arguments = [self._named(argument, owner) for argument in arguments]
+        if name == "histogram" or (name == "periodic_test" and len(arguments) == 11):
+            warnings.append(Problem(_DOUBTS[element.tag], place))
+        try:
+            value = applied(name, arguments, guarded, place, warnings)
+        except ValueError as error:
+            raise refusal(f"<{element.tag}> is wrong: {error}", place) from None
+        return value._replace(law=law(name, arguments, place)) if name in BUILT_INS and not guarded else value
 
     def _simple(self, element: Element, owner: Definition) -> Value:
         """An expression without arguments."""
         file, place = owner.location.file, owner.place(element)
-        if element.tag in _LITERALS:
+        if element.tag in (*_LITERALS, "bool"):
             leaf(("value",), element, file)
-            return Constant(_literal(element, place))
+            return constant(_literal(element, place), place)
         if element.tag == "system-mission-time":
             leaf(("unit",), element, file)
-            return _in_unit(MissionTime(), element, place)
-        if element.tag != "parameter":
-            raise unsupported(element, file, "use <float>, <int>, <parameter>, or an <exponential> of these")
-        leaf(("name", "unit"), element, file)
-        name = self._definitions.parameters.find(element, owner).name
-        if name not in self._values:
-            raise ModelError  # what is wrong with that parameter has been listed
-        return _in_unit(self._values[name], element, place)
+            value = Value(Calculation("mission_time", (), place), math.nan, "time", timed=True, is_time=True)
+        elif element.tag == "parameter":
+            leaf(("name", "unit"), element, file)
+            name = self._definitions.parameters.find(element, owner).name
+            if name not in self._values:
+                raise ModelError  # what is wrong with that parameter has been listed
+            value = self._values[name]._replace(quantity=ParameterName(name, place))
+        else:
+            raise unsupported(element, file, "docs/open-psa.md lists the expressions")
+        return in_unit(value, element.get("unit", ""), place)
 
 
-def _dimension(unit: str) -> Dimension | None:
-    """Whether a unit is that of a time or of a rate."""
-    dimension = _UNITS[unit][1] if unit else None
-    return None if dimension == "number" else dimension
+def _arguments(element: Element, place: Location) -> list[Element]:
+    """The arguments in a row, with the pairs of a switch or a histogram taken apart."""
+    children = list(element)
+    if element.tag not in ("switch", "histogram"):
+        return children
+    tag, pairs = ("case", children[:-1]) if element.tag == "switch" else ("bin", children[1:])
+    if any(pair.tag != tag or len(pair) != 2 for pair in pairs):
+        raise refusal(f"<{element.tag}> takes one expression, and two in each <{tag}>; see docs/open-psa.md", place)
+    inner = [child for pair in pairs for child in pair]
+    return inner + children[-1:] if element.tag == "switch" else children[:1] + inner
 
 
 def _literal(element: Element, place: Location) -> float:
     text = required(element, "value", place.file)
+    if element.tag == "bool":
+        if text not in _TRUTH:
+            raise refusal(f"'{text}' is not a truth value; write true or false", place)
+        return _TRUTH[text]
     if not _LITERALS[element.tag].fullmatch(text) or not math.isfinite(value := float(text)):
         example = "1.5e-6" if element.tag == "float" else "3"
         raise refusal(f"'{text}' is not a finite <{element.tag}>; write a number such as {example}", place)
     return value
-
-
-def _in_unit(value: Value, element: Element, place: Location) -> Value:
-    """The value under the element's `unit`, which converts a bare number and must agree with an earlier unit."""
-    unit = element.get("unit", "")
-    if unit and unit not in _UNITS:
-        raise refusal(f"unknown unit '{unit}'{suggestion(unit, _UNITS)}", place)
-    if not (dimension := _dimension(unit)):
-        return value
-    if isinstance(value, Exponential) or (isinstance(value, MissionTime) and dimension != "time"):
-        raise refusal(f"the unit '{unit}' does not fit this value; remove it", place)
-    if value.unit == unit:
-        return value
-    if value.unit:
-        raise refusal(f"the unit '{unit}' contradicts this value's unit '{value.unit}'; use one of them", place)
-    return MissionTime(unit) if isinstance(value, MissionTime) else Constant(value.value * _UNITS[unit][0], unit)
-
-
-def _exponential(rate: Value, time: Value, place: Location) -> Value:
-    """1 - exp(-rate * time)."""
-    if not isinstance(rate, Constant) or _dimension(rate.unit) == "time" or rate.value < 0:
-        raise refusal("the first argument of <exponential> is not a rate; give a constant rate of 0 or more", place)
-    negative = isinstance(time, Constant) and time.value < 0
-    if isinstance(time, Exponential) or _dimension(time.unit) == "rate" or negative:
-        raise refusal("the second argument of <exponential> is not a time; give a time of 0 or more", place)
-    bare_time = isinstance(time, Constant) and not time.unit
-    if (rate.unit == "years-1" and bare_time) or (time.unit == "years" and not rate.unit):
-        message = "one argument of <exponential> is in years and the other has no unit; give both a unit"
-        raise refusal(message, place)
-    if isinstance(time, MissionTime):
-        return Exponential(rate)
-    return Constant(-math.expm1(-rate.value * time.value))

@@ -1,0 +1,125 @@
+"""Monte Carlo over the uncertain data. Each sample is solved exactly, on diagrams that are built once."""
+
+import math
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from architecture.calculations import DISTRIBUTIONS
+from architecture.problems import ModelError, listing, refusal
+from ghcft.compose.calculated import in_order
+from ghcft.solve.measures import Measures
+from ghcft.solve.results import Spread
+from ghcft.solve.solver import Solver
+from ghcft.solve.uncertainty.draws import Array, Draws
+from ghcft.solve.uncertainty.fields import Batch, fields
+from ghcft.solve.uncertainty.spread import spread
+from ghcft.solve.uncertainty.states import has_closed_form, states
+
+BATCH = 1000
+
+
+def uncertainty(
+    solver: Solver, time: float, figures: Sequence[str], samples: int, seed: int
+) -> tuple[Mapping[str, Spread], list[str]]:
+    """The spread of each figure, and warnings. A figure that has no spread is left out, with a warning."""
+    if samples < 2:
+        raise refusal(f"{samples} samples show no uncertainty; ask for 2 or more")
+    study = Study(solver, time, seed)
+    if not study.distributions:
+        return {}, ["none of its data has a distribution, so its uncertainty is unknown; see docs/uncertainty.md"]
+    mended: Counter[tuple[str, str]] = Counter()
+    found: dict[str, list[Array]] = {figure: [] for figure in figures}
+    for index, start in enumerate(range(0, samples, BATCH)):
+        batch = study.batch(index, min(BATCH, samples - start))
+        mended += batch.mended
+        for figure, values in study.solve(batch, figures).items():
+            found[figure].append(values)
+    spreads, warnings = {}, _range_warnings(mended, samples)
+    for figure, parts in found.items():
+        values = np.concatenate(parts)
+        if len(values) and np.isfinite(values).all():
+            spreads[figure] = spread(values, seed)
+        else:
+            lacking = samples - int(np.isfinite(values).sum())
+            warnings.append(
+                f"its {figure} is undefined or infinite in {lacking} of {samples} samples, so it has no spread"
+            )
+    return spreads, warnings
+
+
+def _range_warnings(mended: Counter[tuple[str, str]], samples: int) -> list[str]:
+    owners: dict[str, dict[str, int]] = {}
+    for (what, owner), count in sorted(mended.items()):
+        owners.setdefault(what, {})[owner] = count
+    return [
+        f"for {listing(counts)}, in up to {max(counts.values())} of {samples} samples, {what}, which distorts the "
+        "spread; choose a distribution that stays in range"
+        for what, counts in owners.items()
+    ]
+
+
+class Study:
+    """The uncertain data of one hazard. A batch depends on nothing but the seed and its index."""
+
+    def __init__(self, solver: Solver, time: float, seed: int) -> None:
+        self._solver, self._time, self._seed = solver, time, seed
+        system, names = solver.system, {event.name for event in solver.events()}
+        self._events = {i for i, event in enumerate(system.events) if event.name in names and any(fields(event))}
+        self._chains = {index for index in solver.chains if any(fields(system.chains[index]))}
+        elements = (
+            *(system.events[i] for i in sorted(self._events)),
+            *(system.chains[i] for i in sorted(self._chains)),
+        )
+        self._fields = list(fields(elements))
+        self._numbers = in_order(field.number for field in self._fields)
+        self.distributions = [number for number in self._numbers if number.operator in DISTRIBUTIONS]
+        self._vectorised = (
+            not solver.chains
+            and "vectorised samples" not in solver.settings.without
+            and self._events <= set(solver.whole().events.values())
+            and all(has_closed_form(system.events[index]) for index in self._events)
+        )
+
+    def batch(self, index: int, size: int) -> Batch:
+        """Draw one batch."""
+        return Batch(self._fields, Draws(self._numbers, self._time, self._seed, index, size))
+
+    def solve(self, batch: Batch, figures: Sequence[str]) -> dict[str, Array]:
+        """Each figure for each usable sample; NaN where it is undefined."""
+        found = {"probability": self._probability(batch)} if self._vectorised and "probability" in figures else {}
+        if rest := [figure for figure in figures if figure not in found]:
+            if set(rest) != {"probability"} and any(number.timed for number in self.distributions):
+                raise refusal("a distribution depends on the mission time, so only the probability can be sampled")
+            rows = [self._figures(batch, sample, rest) for sample in np.flatnonzero(batch.usable).tolist()]
+            found |= dict(zip(rest, np.array(rows).reshape(-1, len(rest)).T, strict=True))
+        return found
+
+    def _probability(self, batch: Batch) -> Array:
+        hazard, events = self._solver.whole(), self._solver.system.events
+        columns = [
+            states(events[hazard.events[place]], batch, self._time)
+            if hazard.events.get(place) in self._events
+            else np.array(variable.at(self._time).states, dtype=float)[:, None]
+            for place, variable in enumerate(hazard.variables)
+        ]
+        holds = np.broadcast_to(hazard.diagram.sample(columns), batch.usable.shape)
+        return np.asarray(np.minimum(holds, 1.0)[batch.usable])
+
+    def _figures(self, batch: Batch, sample: int, figures: Sequence[str]) -> list[float]:
+        system = self._solver.system
+        events, chains = list(system.events), list(system.chains)
+        for index in self._events:
+            events[index] = batch.substituted(events[index], sample)
+        for index in self._chains:
+            chains[index] = batch.substituted(chains[index], sample)
+        try:
+            solver = self._solver.varied(replace(system, events=tuple(events), chains=tuple(chains)))
+            measures = Measures(solver, self._time)
+            values = [getattr(measures, figure)() for figure in figures]
+        except ModelError as error:
+            context = "in a sample of the uncertain data, "
+            raise ModelError(*(one._replace(message=context + one.message) for one in error.problems)) from None
+        return [math.nan if value is None else value for value in values]
