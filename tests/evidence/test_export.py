@@ -53,7 +53,7 @@ def test_we_read_it_back(exported):
     for result in back.results:
         assert result.probability == pytest.approx(ours[names[result.name]].probability, rel=1e-9, abs=0)
         assert sets(result, names) == sets(ours[names[result.name]])
-    assert "e: written as the probability at the mission time" in tree.read_text()
+    assert "'e': written as the probability at the mission time" in tree.read_text()
 
 
 @pytest.mark.skipif(not shutil.which("scram"), reason="SCRAM is not installed")
