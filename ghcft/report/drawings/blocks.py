@@ -96,7 +96,7 @@ class _Diagram:
         wired = {block for block, _ in self._sending}
         places = {key: index for index, key in enumerate(key for key in self._blocks if key in wired)}
         lines = [self._line(link, places) for _, link in self._links]
-        layout = lay_out([self._blocks[key].shape for key in places], lines, min(56 + 6 * len(lines), 130))
+        layout = lay_out([self._blocks[key].shape for key in places], lines, min(30 + 5 * len(lines), 90))
         corners = dict(zip(places, layout.corners, strict=True))
         width, height = self._shelve([key for key in self._blocks if key not in wired], corners, layout.size)
         heading = clipped(f"{self._path} : {self._type}" if self._path else self._type, 600, 13)

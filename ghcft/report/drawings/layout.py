@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 from ghcft.report.drawings.canvas import LINE, Canvas, Point, pair
 
+_STUB = 14  # A line leaves a port straight, so that one which turns back stays clear of the next port.
+
 
 class Shape(NamedTuple):
     """A box. `rank` "source" or "sink" holds it at the left or right edge."""
@@ -39,7 +41,9 @@ def lay_out(shapes: Sequence[Shape], lines: Sequence[Line], gap: float, directio
         return Layout((0, 0), [], [], [])
     import pygraphviz
 
-    graph = pygraphviz.AGraph(string=_source(shapes, lines, gap, direction))
+    room = 2 * _STUB * any(line.rows for line in lines)
+    padded = [shape._replace(width=shape.width + room) for shape in shapes]
+    graph = pygraphviz.AGraph(string=_source(padded, lines, gap, direction))
     graph.layout("dot")
     left, bottom, right, top = map(float, graph.graph_attr["bb"].split(","))
 
@@ -55,7 +59,9 @@ def lay_out(shapes: Sequence[Shape], lines: Sequence[Line], gap: float, directio
         ends = [middles[line.origin]] * 2 + [middles[line.target]] * 2
         route = [point(text) for text in (edges[index]["pos"] or "").replace(";", " ").split()] or ends
         for end, box, (side, depth) in zip((0, -1), line[:2], line.rows or (), strict=False):
-            route[end] = corners[box][0] + shapes[box].width * (side == "e"), corners[box][1] + depth
+            x, y = corners[box][0] + shapes[box].width * (side == "e"), corners[box][1] + depth
+            route[end] = x + (_STUB if side == "e" else -_STUB), y
+            route = [*route, *[(x, y)] * 3] if end else [*[(x, y)] * 3, *route]
         routes.append(route)
         labels.append(point(edges[index]["lp"]) if line.label else route[0])
     return Layout((right - left, top - bottom), corners, routes, labels)
