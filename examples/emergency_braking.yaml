@@ -2,19 +2,28 @@
 # Markov chains. Two ultrasonic sensors feed a controller, which tells the engine to brake.
 #
 #     ghcft analyze examples/emergency_braking.yaml
+#     ghcft report examples/emergency_braking.yaml -o report.html
 #
 # The paper's Table II gives 20.82 FIT for no braking and 999.58 FIT for sporadic braking.
 ghcft: 1
 name: Emergency braking
+description: Two ultrasonic sensors feed a controller, which tells the engine to brake. The targets are illustrative.
 mission_time: 1000 min
 
 components:
   # A fault tree says how a component's own events show at its ports. A key is port.mode.
   UltrasonicSensor:
+    description: Detects obstacles ahead
     outputs: [echo]
     events:
-      false_negative: {rate: 50000 FIT}   # misses an obstacle
-      false_positive: {rate: 500 FIT}     # reports one that is not there
+      false_negative:
+        rate: 50000 FIT
+        description: Misses an obstacle
+        source: Zeller and Montrone's case study
+      false_positive:
+        rate: 500 FIT
+        description: Reports an obstacle that is not there
+        source: Zeller and Montrone's case study
     fault_tree:
       echo.omission: false_negative
       echo.commission: false_positive
@@ -22,6 +31,7 @@ components:
   # Order matters here, so this is a Markov chain: the controller turns to the standby sensor only
   # once the primary one is lost. A transition's inputs add their failure rates to its own.
   BrakeController:
+    description: Decides to brake, from the primary sensor or else the standby one
     inputs: [primary, standby]
     outputs: [command]
     markov_chain:
@@ -36,6 +46,7 @@ components:
 
   # The engine has no failures of its own here. It passes on a wrong command.
   Engine:
+    description: Carries out the command
     inputs: [command]
     outputs: [brake]
     fault_tree:
@@ -52,6 +63,13 @@ components:
 
 system: Car
 
+# The targets only show the notation. They come from no hazard analysis, and not from the paper.
 hazards:
-  no_emergency_braking: engine.brake.omission
-  sporadic_braking: engine.brake.commission
+  no_emergency_braking:
+    description: The car does not brake for an obstacle
+    when: engine.brake.omission
+    target: [ASIL B, no single point of failure]
+  sporadic_braking:
+    description: The car brakes with no obstacle ahead
+    when: engine.brake.commission
+    target: {frequency: 2000 FIT}

@@ -1,0 +1,36 @@
+"""What was analysed, so that a reader can repeat it."""
+
+import ghcft
+from ghcft.report.document.outline import Block, Column, Facts, Paragraph, Section, table
+from ghcft.report.document.wording import hours
+from ghcft.report.plain_text import counted
+from ghcft.solve.dossier import Dossier
+
+
+def imprint(dossier: Dossier) -> str:
+    """The version, and the start of the first file's checksum."""
+    return f"ghcft {ghcft.__version__}" + "".join(f" · SHA-256 {file.sha256[:12]}" for file in dossier.model.files[:1])
+
+
+def chapter(dossier: Dossier, command: str) -> Section:
+    """Files, version, command and mission time."""
+    model, system = dossier.model, dossier.system
+    times = dict.fromkeys(hours(result.mission_time) for result in dossier.analysis.results)
+    sizes = {"component type": model.components, "basic event": system.events, "Markov chain": system.chains}
+    facts = [
+        ("System", model.system),
+        ("Source", model.about.source),
+        ("Size", ", ".join(counted(len(items), noun) for noun, items in sizes.items())),
+        ("Mission time T", ", ".join(times) + " (the default: the model gives none)" * (system.mission_time is None)),
+        ("Tool", f"ghcft {ghcft.__version__}, not qualified under any safety standard"),
+        ("Command", command),
+        ("Libraries", ", ".join(f"{library.name} {library.version}".strip() for library in model.libraries)),
+        ("Format", model.summary.format if model.summary else ""),
+    ]
+    blocks: list[Block] = [Facts([fact for fact in facts if fact[1]])]
+    if model.files:
+        blocks.append(table("Input files", [Column("File", "name"), Column("SHA-256", "short")], model.files))
+    else:
+        blocks.append(Paragraph("The model was built in Python, so no file or checksum identifies it."))
+    blocks.append(Paragraph("The same inputs give the same report, which therefore carries no date.", "note"))
+    return Section("What was analysed", blocks)

@@ -1,0 +1,97 @@
+"""Each hazard's minimal cut sets: their count, the single points of failure, and the likeliest."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+from ghcft.report import drawings
+from ghcft.report.document.outline import Block, Cell, Column, Paragraph, Section, Table, Way, table
+from ghcft.report.document.wording import count, number, upper_bound
+from ghcft.solve.dossier import Dossier
+from ghcft.solve.results import CutSet, CutSets, Result
+
+_WayOf = Callable[[Sequence[str]], Way]
+
+_SHARE = "A share is the set's probability divided by the hazard's. Sets overlap, so shares can add up to over 100%."
+_RANKING = "* For ranking only: the set passes through a chain or a dynamic gate, so this is not its probability."
+
+
+def chapter(dossier: Dossier) -> Section:
+    """A section for each hazard."""
+    return Section(
+        "Cut sets",
+        [
+            Section(result.name, list(_hazard(dossier, result, result.cut_sets)))
+            for result in dossier.analysis.results
+            if result.cut_sets is not None
+        ],
+    )
+
+
+def _hazard(dossier: Dossier, result: Result, found: CutSets) -> Iterator[Block]:
+    if not found.count:
+        yield Paragraph("Check that the model connects it to its causes.", "warning", "No failures cause this hazard.")
+        return
+    way = _ways(dossier, result.name)
+    orders = "; ".join(f"{count(size)} of order {order}" for order, size in sorted(found.by_order.items()))
+    yield Paragraph(f"Minimal cut sets: {count(found.count)} ({orders}).")
+    if found.by_order.get(0):
+        yield Paragraph("Its only minimal cut set is empty.", "bad", "This hazard holds without any failure.")
+    else:
+        yield from _single_points(dossier, result.name, way)
+    if found.listed:
+        yield _likeliest(result, found.listed, way)
+    if any(cut_set.ranking_only for cut_set in found.listed):
+        yield Paragraph(_RANKING, "note")
+    if any(_share(cut_set, result).text for cut_set in found.listed):
+        yield Paragraph(_SHARE, "note")
+    yield _unlisted(found.count - len(found.listed), dossier.evidence[result.name].unlisted)
+
+
+def _single_points(dossier: Dossier, hazard: str, way: _WayOf) -> Iterator[Block]:
+    evidence = dossier.evidence[hazard]
+    if not (names := evidence.single_points):
+        yield Paragraph("No modelled event causes this hazard alone.", "good", "No single point of failure.")
+        return
+    yield Paragraph("Each event below causes this hazard alone.", "warning", f"Single points of failure: {len(names)}.")
+    events = {event.name: event for event in evidence.tree.events}
+    rows = [[name, events[name].part, events[name].about.description] for name in names]
+    columns = [Column("Event", "name"), Column("Part", "name"), Column("Description", "prose")]
+    ways = [way((name,)) for name in names]
+    yield replace(table("Single points of failure", columns, rows), ways=ways)
+
+
+def _likeliest(result: Result, listed: Sequence[CutSet], way: _WayOf) -> Table:
+    rows: list[list[Cell | str]] = [
+        [
+            Cell(str(rank), rank),
+            ", ".join(cut_set.events) or "(no failure)",
+            Cell(str(len(cut_set.events)), len(cut_set.events)),
+            Cell(number(cut_set.probability) + " *" * cut_set.ranking_only, cut_set.probability),
+            _share(cut_set, result),
+        ]
+        for rank, cut_set in enumerate(listed, 1)
+    ]
+    columns = [Column("No."), Column("Events", "name"), Column("Order"), Column("Probability"), Column("Share")]
+    ways = [way(cut_set.events) for cut_set in listed]
+    return replace(table("Likeliest cut sets", columns, rows), ways=ways)
+
+
+def _share(cut_set: CutSet, result: Result) -> Cell:
+    if cut_set.ranking_only or cut_set.probability is None or not result.probability:
+        return Cell("")
+    share = cut_set.probability / result.probability
+    return Cell(f"{number(100 * share, 3)}%", share, bar=min(share, 1.0))
+
+
+def _unlisted(left: int, bound: float | None) -> Paragraph:
+    if not left:
+        return Paragraph("All minimal cut sets are listed.", "note")
+    extent = "No bound on their probability is known."
+    if bound is not None:
+        extent = f"The probability that any of them has failed is at most {upper_bound(bound)}."
+    return Paragraph(f"Not listed: {count(left)}. {extent} The hazard's own figures include them.")
+
+
+def _ways(dossier: Dossier, hazard: str) -> _WayOf:
+    trace = drawings.failure_ways(dossier.model, dossier.system, dossier.evidence[hazard].tree)
+    return lambda events: Way(hazard, events, *map(sorted, trace(events)))

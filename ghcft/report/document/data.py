@@ -1,0 +1,115 @@
+"""The failure data and where it comes from."""
+
+from collections.abc import Iterator
+
+from architecture.model import About
+from architecture.quantities import Calculation, Number, Quantity
+from ghcft.compose.calculated import Calculated
+from ghcft.compose.system import BasicEvent, Curve, Exponential, Fixed, Step, SystemChain, Weibull
+from ghcft.report.document.outline import Block, Cell, Column, Paragraph, Section, table
+from ghcft.report.document.wording import hours, number, rate
+from ghcft.report.plain_text import counted
+from ghcft.solve.dossier import Dossier
+
+_GROUP_MODELS = {"beta": "beta factor", "mgl": "multiple Greek letter", "alpha": "alpha factor", "phi": "phi factor"}
+
+
+def chapter(dossier: Dossier) -> Section:
+    """Events, the transitions that have a rate of their own, and common cause groups."""
+    system = dossier.system
+    steps = [(chain, step) for chain in system.chains for step in chain.steps if step.rate is not None]
+    abouts = [event.about for event in system.events] + [step.about for _, step in steps]
+    blocks: list[Block] = []
+    if missing := sum(not about.source for about in abouts):
+        lead = f"No source is given for {missing:,} of {counted(len(abouts), 'value')}."
+        blocks.append(Paragraph("They are marked “no source” below.", "warning", lead))
+    columns = [
+        Column("Law", "short"),
+        Column("Value", "prose"),
+        Column("Description", "prose"),
+        Column("Source", "prose"),
+    ]
+    if system.events:
+        blocks.append(table("Basic events", [Column("Event", "name"), *columns], [*map(_event, system.events)]))
+    if steps:
+        blocks.append(table("Transitions", [Column("Transition", "name"), *columns], [_step(*pair) for pair in steps]))
+    return Section("Data", [*blocks, *_groups(dossier)])
+
+
+def _event(event: BasicEvent) -> list[Cell | str]:
+    law, words, value = _law(event)
+    text = "; ".join([words + _origin(value), *_upkeep(event)])
+    return [event.name, law, Cell(text, value), event.about.description, _source(event.about)]
+
+
+def _law(event: BasicEvent) -> tuple[Cell | str, str, float | None]:
+    match event.law:
+        case Fixed(probability):
+            return "fixed probability", number(probability, 6), probability
+        case Exponential(value, 1):
+            return "exponential", rate(value), value
+        case Exponential(value, phases):
+            return "Erlang", f"{phases} phases, each {rate(value)}", value
+        case Weibull(shape, scale, onset):
+            return (
+                "Weibull",
+                f"shape {number(shape)}, scale {hours(scale)}" + f", from {hours(onset)}" * bool(onset),
+                scale,
+            )
+        case Curve(probability):
+            return "calculated", f"{number(probability, 6)} at T", probability
+    return Cell("no law", tone="warning"), "unknown", None
+
+
+def _origin(value: float | None) -> str:
+    if not isinstance(value, Calculated):
+        return ""
+    arguments = ", ".join(number(argument) for argument in value.arguments)
+    return f", from {value.operator.replace('_', ' ')}({arguments})"
+
+
+def _upkeep(event: BasicEvent) -> Iterator[str]:
+    if event.mttr is not None:
+        yield f"MTTR {hours(event.mttr)}"
+    if tests := event.tests:
+        yield f"tested every {hours(tests.interval)}, first at {hours(tests.first)}, coverage {number(tests.coverage)}"
+    if event.initially:
+        yield f"failed at the start with probability {number(event.initially)}"
+    if event.share != 1:
+        yield f"share {number(event.share)}"
+
+
+def _step(chain: SystemChain, step: Step) -> list[Cell | str]:
+    words = f"{rate(step.rate or 0)}{_origin(step.rate)}; {chain.states[step.origin]} → {chain.states[step.target]}"
+    law = "repair" if step.is_repair else "failure"
+    return [step.name, law, Cell(words, step.rate), step.about.description, _source(step.about)]
+
+
+def _source(about: About) -> Cell:
+    return Cell(about.source) if about.source else Cell("no source", tone="warning")
+
+
+def _groups(dossier: Dossier) -> Iterator[Block]:
+    rows: list[list[Cell | str]] = [
+        [
+            name,
+            owner,
+            _GROUP_MODELS[group.model] + ", staggered tests" * group.staggered,
+            ", ".join(map(_quantity, group.factors)),
+            ", ".join(map(str, group.members)),
+            _source(group.about),
+        ]
+        for owner, component in dossier.model.components.items()
+        for name, group in component.common_causes.items()
+    ]
+    columns = [Column("Group", "name"), Column("In type", "name"), Column("Model", "short"), Column("Factors", "prose")]
+    if rows:
+        yield table("Common cause groups", [*columns, Column("Members", "name"), Column("Source", "prose")], rows)
+    else:
+        yield Paragraph("The model has no common cause groups.")
+
+
+def _quantity(quantity: Quantity) -> str:
+    if isinstance(quantity, Calculation):
+        return f"calculated ({quantity.operator})"
+    return number(quantity.value) if isinstance(quantity, Number) else quantity.name

@@ -1,0 +1,86 @@
+"""The architecture, and the fault tree or chain of each component type."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from architecture.model import Model
+from ghcft.report import drawings
+from ghcft.report.document.outline import Block, Column, Figure, Paragraph, Section, table
+from ghcft.report.drawings.blocks import composites, inside
+from ghcft.solve.dossier import Dossier
+
+_OPEN_DRAWINGS = 6
+_FLAT = "The model is one component without parts, so it has no block diagram."
+_TYPES = "A drawing shows a type as it is declared. The chapter “Data” has the values of each instance."
+
+
+def chapter(dossier: Dossier) -> Section:
+    """A lone component's fault tree is the system tree, and is not drawn twice."""
+    model = dossier.model
+    blocks: list[Block] = [
+        Figure(drawing, "architecture", folded=index >= _OPEN_DRAWINGS)
+        for index, drawing in enumerate(drawings.architecture(model))
+    ]
+    if not blocks and not model.components[model.system].chain:
+        return Section("Architecture", [Paragraph(f"{_FLAT} Its logic is drawn under “System trees”.")])
+    return Section("Architecture", [*(blocks or [Paragraph(_FLAT)]), *_components(dossier)])
+
+
+def _components(dossier: Dossier) -> Iterator[Block]:
+    model = dossier.model
+    used = _used_types(model)
+    abouts = {name: model.components[name].about for name in used}
+    rows = [[name, _logic(model, name), about.description, about.source] for name, about in abouts.items()]
+    columns = [Column("Type", "name"), Column("Failure logic", "short"), Column("Description", "prose")]
+    yield table("Component types", [*columns, Column("Source", "prose")], rows)
+    yield Paragraph(_TYPES, "note")
+    instances = _first_instances(model)
+    pages = [page for name in used for page in _drawn(dossier, name, instances.get(name))]
+    yield from (Figure(page, "component", folded=len(pages) > _OPEN_DRAWINGS) for page in pages)
+
+
+def logic_of(dossier: Dossier, name: str) -> list[drawings.Drawing]:
+    """A type's tree or chain, with the numbers of its first instance."""
+    return _drawn(dossier, name, _first_instances(dossier.model).get(name))
+
+
+def _drawn(dossier: Dossier, name: str, path: str | None) -> list[drawings.Drawing]:
+    prefix = inside(path or "", "")
+    numbers = {
+        key.removeprefix(prefix): value
+        for evidence in dossier.evidence.values()
+        for key, value in evidence.probabilities.items()
+        if path is not None and key.startswith(prefix)
+    }
+    remark = f", with the probabilities of {path}" if numbers and path else ""
+    return [replace(page, title=page.title + remark) for page in drawings.component(dossier.model, name, numbers)]
+
+
+def _first_instances(model: Model) -> dict[str, str]:
+    found = {model.system: ""}
+    for path, owner in composites(model):
+        for name, part in model.components[owner].parts.items():
+            found.setdefault(part.type, inside(path, name))
+    return found
+
+
+def _used_types(model: Model) -> list[str]:
+    used, seen = [model.system], {model.system}
+    for name in used:
+        for part in model.components[name].parts.values():
+            if part.type not in seen:
+                seen.add(part.type)
+                used.append(part.type)
+    return used
+
+
+def _logic(model: Model, name: str) -> str:
+    component = model.components[name]
+    kinds = {
+        "Markov chain": component.chain,
+        "fault tree": component.gates or component.output_gates,
+        "parts": component.parts,
+        "declared perfect": component.perfect,
+        "passes failures through": component.passes_through,
+    }
+    return ", ".join(kind for kind, present in kinds.items() if present) or ("events" if component.events else "none")

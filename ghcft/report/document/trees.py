@@ -1,0 +1,28 @@
+"""Each hazard's system tree, on pages that transfer symbols join."""
+
+from collections.abc import Sequence
+
+from ghcft.report import drawings
+from ghcft.report.document.outline import Figure, Paragraph, Section
+from ghcft.solve.dossier import Dossier
+
+_PREFACE = (
+    "The components' logic, joined along the connections. A number is the exact probability at the mission time; a "
+    "large tree has them on its upper gates only. A triangle continues on the page that it names."
+)
+_CHAINS = "A Markov chain is drawn as its paths, without their order. The numbers come from the chain itself."
+
+
+def chapter(dossier: Dossier) -> Section:
+    """A section for each hazard, with all but its top page folded."""
+    sections = [
+        Section(name, [Figure(page, "tree", name, folded=index > 0) for index, page in enumerate(pages(dossier, name))])
+        for name in dossier.evidence
+    ]
+    return Section("System trees", [Paragraph(_PREFACE + f" {_CHAINS}" * bool(dossier.system.chains)), *sections])
+
+
+def pages(dossier: Dossier, hazard: str) -> Sequence[drawings.Drawing]:
+    """The pages of one hazard's tree, the top one first."""
+    evidence = dossier.evidence[hazard]
+    return drawings.system_tree(evidence.tree, evidence.probabilities, hazard)

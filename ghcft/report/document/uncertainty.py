@@ -1,0 +1,42 @@
+"""The spread of each figure over the uncertain data."""
+
+from collections.abc import Iterator, Mapping
+
+from ghcft.report import drawings
+from ghcft.report.document.outline import Block, Cell, Column, Figure, Paragraph, Section, table
+from ghcft.report.document.wording import MEASURE_NAMES, numeric
+from ghcft.solve.dossier import Dossier
+from ghcft.solve.results import Result, Spread
+
+_PREFACE = "The verdict uses point values, with each distribution at its mean. Here the distributions are sampled."
+
+
+def chapter(dossier: Dossier) -> Section:
+    """A section for each hazard that was sampled."""
+    sections = [
+        Section(result.name, list(_hazard(result, result.uncertainty)))
+        for result in dossier.analysis.results
+        if result.uncertainty
+    ]
+    if not sections:
+        return Section("Uncertainty", [Paragraph("No uncertainty was sampled: every figure is a point value.")])
+    return Section("Uncertainty", [Paragraph(_PREFACE), *sections])
+
+
+def _hazard(result: Result, spreads: Mapping[str, Spread]) -> Iterator[Block]:
+    first = next(iter(spreads.values()))
+    rows: list[list[Cell | str]] = [
+        [
+            MEASURE_NAMES[name],
+            *map(
+                numeric, (getattr(result, name), spread.mean, spread.standard_deviation, *spread.percentiles.values())
+            ),
+        ]
+        for name, spread in spreads.items()
+    ]
+    titles = ["Point value", "Mean", "Std. dev.", *(f"{percent}%" for percent in first.percentiles)]
+    yield table(
+        f"{first.samples:,} samples, seed {first.seed}", [Column("Measure", "prose"), *map(Column, titles)], rows
+    )
+    for name, spread in spreads.items():
+        yield Figure(drawings.histogram(f"{MEASURE_NAMES[name]} of {result.name}", spread), "chart")

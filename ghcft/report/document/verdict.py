@@ -1,0 +1,101 @@
+"""The first chapter: each hazard against its targets, and every reason to doubt the figures."""
+
+from collections.abc import Iterator
+
+from ghcft.report.document.outline import Block, Cell, Column, Paragraph, Section, Table, Tone, table
+from ghcft.report.document.wording import MEASURE_NAMES, count, margin, measured
+from ghcft.report.plain_text import counted
+from ghcft.solve.dossier import Dossier
+from ghcft.solve.results import FIGURES, Check, Result
+
+_SCOPE = (
+    "This report compares numbers with limits, unrounded and at the worse end of any bounds. A margin above 1 is on "
+    "the safe side. Meeting a numerical target is only one of a standard's demands."
+)
+_MEANINGS = {
+    "probability": "it holds at the mission time T",
+    "mean_probability": "Q averaged over the mission",
+    "frequency": "times it begins, divided by T",
+    "failure_rate": "w(T) / (1 - Q(T))",
+    "unreliability": "it has held at some time up to T",
+    "mttf": "mean time until it first holds",
+}
+
+
+def chapter(dossier: Dossier) -> Section:
+    """The verdict."""
+    results = dossier.analysis.results
+    blocks: list[Block] = [_headline(dossier), *_cautions(dossier)]
+    if any(result.target for result in results):
+        blocks += [_targets(dossier), Paragraph(_SCOPE, "note")]
+    return Section("Verdict", [*blocks, _figures(dossier)])
+
+
+def _headline(dossier: Dossier) -> Paragraph:
+    results = dossier.analysis.results
+    judged = {result.name: result.target.met for result in results if result.target}
+    if not judged:
+        return Paragraph("The figures below are compared with no limit.", lead="No target is set.")
+    rest = f" No target is set for {counted(len(results) - len(judged), 'other hazard')}." * (
+        len(judged) < len(results)
+    )
+    if missed := [name for name, met in judged.items() if not met]:
+        return Paragraph(f"Missed for: {', '.join(missed)}.{rest}", "bad", "A numerical target is NOT met.")
+    text = f"Checked for {counted(len(judged), 'hazard')}.{rest}"
+    return Paragraph(text, "good", "Every numerical target is met.")
+
+
+def _cautions(dossier: Dossier) -> Iterator[Paragraph]:
+    analysis, where = dossier.analysis, "See “Assumptions and warnings”."
+    analysed = {result.name for result in analysis.results}
+    if left_out := [name for name in dossier.model.hazards if name not in analysed]:
+        yield Paragraph(f"Left out: {', '.join(left_out)}.", "warning", "Not every hazard was analysed.")
+    if inexact := [result.name for result in analysis.results if not result.exact]:
+        yield Paragraph(f"This concerns {', '.join(inexact)}. {where}", "warning", "Some results are NOT exact.")
+    if analysis.warnings:
+        lead = f"{counted(len(analysis.warnings), 'warning')}."
+        yield Paragraph(f"The system may be less safe than these figures say. {where}", "warning", lead)
+    if assumed := {text for result in analysis.results for text in result.assumptions}:
+        yield Paragraph(where, "warning", f"The figures rest on {counted(len(assumed), 'specific assumption')}.")
+
+
+def _targets(dossier: Dossier) -> Table:
+    columns = [Column("Hazard", "name"), Column("Measure", "short"), Column("Result"), Column("Limit")]
+    rows = [
+        _check(result, check) for result in dossier.analysis.results if result.target for check in result.target.checks
+    ]
+    return table("Targets", [*columns, Column("Margin"), Column("Verdict", "prose")], rows)
+
+
+def _check(result: Result, check: Check) -> list[Cell | str]:
+    words = f"{'Meets' if check.met else 'Does NOT meet'} the numerical target"
+    words += f" for {check.name}" * bool(check.name) + " (result NOT exact)" * (not result.exact)
+    return [
+        result.name,
+        MEASURE_NAMES.get(check.measure, check.measure),
+        Cell(measured(check.measure, check.value), check.value),
+        Cell(measured(check.measure, check.limit), check.limit),
+        Cell(margin(check.margin), check.margin),
+        Cell(words, tone="good" if check.met else "bad"),
+    ]
+
+
+def _figures(dossier: Dossier) -> Section:
+    return Section("Figures", [block for result in dossier.analysis.results for block in _hazard(dossier, result)])
+
+
+def _hazard(dossier: Dossier, result: Result) -> Iterator[Block]:
+    rows: list[list[Cell | str]] = []
+    for name in FIGURES:
+        if name in result.measures:
+            value = getattr(result, name)
+            tone: Tone = "warning" if value is None or not result.exact else ""
+            words = measured(name, value) + (", see the warnings" if value is None else ", NOT exact" * bool(tone))
+            rows.append([MEASURE_NAMES[name], _MEANINGS[name], Cell(words, value, tone)])
+    if result.cut_sets is not None:
+        singles = len(dossier.evidence[result.name].single_points)
+        rows.append(["Minimal cut sets", "smallest sets of events that cause it", Cell(count(result.cut_sets.count))])
+        alone = Cell(count(singles), singles, "warning" if singles else "")
+        rows.append(["Single points of failure", "events that cause it alone", alone])
+    caption = f"{result.name}: {result.description}" if result.description else result.name
+    yield table(caption, [Column("Measure", "prose"), Column("Meaning", "prose"), Column("Value")], rows)

@@ -1,0 +1,73 @@
+"""Writes a dossier in the format that a file's extension names."""
+
+from __future__ import annotations
+
+import importlib.util
+import os
+from typing import TYPE_CHECKING
+
+from architecture.model import Model
+from architecture.problems import Location, refusal, suggestion
+from ghcft.report.output_file import write_file
+from ghcft.solve.dossier import Dossier
+
+if TYPE_CHECKING:
+    from ghcft.report.drawings import Drawing
+
+FORMATS = (".html", ".pdf", ".xlsx", ".csv", ".svg")
+_EXTRAS = {".pdf": ("typst", "pdf"), ".xlsx": ("xlsxwriter", "sheets")}
+
+
+def format_of(path: str) -> str:
+    """The extension. Call it before an analysis, since it refuses a file that could not be written afterwards."""
+    extension = os.path.splitext(path)[1].lower()
+    if extension not in FORMATS:
+        raise refusal(f"the name does not tell the format; end it in one of {', '.join(FORMATS)}", Location(path))
+    if extension in _EXTRAS and importlib.util.find_spec(_EXTRAS[extension][0]) is None:
+        package, extra = _EXTRAS[extension]
+        raise refusal(f"writing {extension} needs {package}; install ghcft with its extra '{extra}'", Location(path))
+    if not os.path.isdir(os.path.dirname(path) or "."):
+        raise refusal("the file cannot be written: its folder does not exist", Location(path))
+    return extension
+
+
+def write_report(dossier: Dossier, path: str, command: str, name: str | None = None) -> None:
+    """`command` is recorded in the report, and `name` picks the drawing of an .svg file."""
+    extension = format_of(path)
+    if os.path.realpath(path) in (os.path.realpath(file.path) for file in dossier.model.files):
+        raise refusal("the model is read from this file; choose another name for the output", Location(path))
+    if extension == ".svg":
+        write_file(path, drawing(dossier, name).svg.encode())
+    elif extension in (".csv", ".xlsx"):
+        from ghcft.report import sheets
+
+        (sheets.write_csv if extension == ".csv" else sheets.write_xlsx)(dossier, path)
+    else:
+        from ghcft.report.document import outline_of
+
+        writer = importlib.import_module(f"ghcft.report{extension}")
+        write_file(path, writer.render(outline_of(dossier, command)))
+
+
+def check_drawing(model: Model, name: str | None) -> None:
+    """Refuse a name that is neither a hazard nor a component type."""
+    known = [*model.hazards, *model.components]
+    if name is not None and name not in known:
+        raise refusal(f"no hazard or component type is named '{name}'{suggestion(name, known)}")
+
+
+def drawing(dossier: Dossier, name: str | None = None) -> Drawing:
+    """The architecture, or the top page of a hazard's tree, or a component type's tree or chain."""
+    from ghcft.report import drawings
+    from ghcft.report.document import structure, trees
+
+    check_drawing(dossier.model, name)
+    if name is None:
+        if blocks := drawings.architecture(dossier.model):
+            return blocks[0]
+        raise refusal("the system has no parts, so there is no architecture to draw; name a hazard to draw its tree")
+    if name in dossier.evidence:
+        return trees.pages(dossier, name)[0]
+    if name in dossier.model.components and (pages := structure.logic_of(dossier, name)):
+        return pages[0]
+    raise refusal(f"'{name}' has no fault tree or chain to draw; give no name to draw the architecture")
