@@ -25,6 +25,10 @@ def exponential(rate, time):
     return f"<exponential>{rate}{time}</exponential>"
 
 
+def call(tag, *arguments):
+    return f"<{tag}>{''.join(one if isinstance(one, str) else number(one) for one in arguments)}</{tag}>"
+
+
 def failed_after(exposure):
     return -math.expm1(-exposure)
 
@@ -33,6 +37,17 @@ def failed_after(exposure):
     ("law", "parameters", "expected"),
     [
         (number(0.25), "", 0.25),
+        (call("sub", 1, call("exp", call("mul", -1e-3, MISSION))), "", failed_after(0.1)),
+        (call("GLM", 0.2, 0.01, 0.03, MISSION), "", 0.25 - 0.05 * math.exp(-4)),
+        (call("Weibull", 160, 2, 20, MISSION), "", failed_after(0.25)),
+        (call("periodic-test", 1e-3, 30, 20, MISSION), "", failed_after(0.02)),
+        (call("periodic-test", 1e-3, 40, 20, MISSION), "", failed_after(0.04)),
+        (call("periodic-test", 1e-3, 40, 20, 100), "", failed_after(0.04)),
+        (call("ite", call("gt", use("z"), 0), call("div", 1, use("z")), 0.5), parameter("z", number(0)), 0.5),
+        (call("switch", call("case", call("lt", MISSION, 50), 0.1), 0.3), "", 0.3),
+        (call("histogram", 0, call("bin", 1, 0.1), call("bin", 4, 0.5)), "", 0.4),
+        (call("lognormal-deviate", -5, 2), "", math.exp(-3)),
+        (exponential(use("r"), MISSION), parameter("r", call("gamma-deviate", 2, 500), "fit"), failed_after(1e-4)),
         ('<int value="1"/>', "", 1.0),
         (use("p"), parameter("p", use("q")) + parameter("q", number(0.125)), 0.125),
         (exponential(number(1e-3), MISSION), "", failed_after(0.1)),
@@ -54,10 +69,28 @@ def failed_after(exposure):
     ],
 )
 def test_probability_after_100_hours(tmp_path, law, parameters, expected):
+    assert probability(tmp_path, law, parameters) == pytest.approx(expected, rel=1e-9, abs=0)
+
+
+def test_repair_after_a_test_is_the_same_as_a_law_and_as_a_formula(tmp_path):
+    as_law, as_formula = (probability(tmp_path, call("periodic-test", 0.01, 0.1, 13, 5, t)) for t in (MISSION, 100))
+    assert as_law == pytest.approx(as_formula, rel=1e-9, abs=0)
+
+
+def test_included_file_is_read_and_recorded_and_a_cycle_is_refused(tmp_path):
+    (data := tmp_path / "data.xml").write_text(f"<opsa-mef>{parameter('p', number(0.3))}</opsa-mef>")
+    assert probability(tmp_path, use("p"), '<include file="data.xml"/>') == 0.3
+    assert str(data) in [file.path for file in ghcft.load(str(tmp_path / "law.xml")).files]
+    data.write_text('<opsa-mef><include file="law.xml"/></opsa-mef>')
+    with pytest.raises(ghcft.ModelError, match="includes itself"):
+        ghcft.load(str(tmp_path / "law.xml"))
+
+
+def probability(tmp_path, law, parameters=""):
     path = tmp_path / "law.xml"
     path.write_text(
         '<opsa-mef><define-fault-tree name="T"><define-gate name="top"><event name="e"/></define-gate>'
         f'<define-basic-event name="e">{law}</define-basic-event>{parameters}</define-fault-tree></opsa-mef>'
     )
     analysis = ghcft.analyze(ghcft.load(str(path)), measures=["probability"], mission_time=100)
-    assert analysis["top"].probability == pytest.approx(expected, rel=1e-9, abs=0)
+    return analysis["top"].probability
