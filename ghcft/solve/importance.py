@@ -12,8 +12,8 @@ from ghcft.solve.results import Importance, Sensitivity
 from ghcft.solve.sensitivity import sensitivities
 from ghcft.solve.solver import Solver
 
-UNION_STEPS = 30_000_000
-"""The operations on decision diagrams that the Fussell-Vesely measures may take: some seconds."""
+UNION_STEPS = 12_000_000
+"""The operations on decision diagrams that the Fussell-Vesely measures may take: a few seconds."""
 
 _WORKING, _FAILED = (1.0, 0.0), (0.0, 1.0)
 _Group = tuple[int, ...]
