@@ -211,7 +211,7 @@ def unsupported(element: Element, file: str, remedy: str) -> ModelError:
 
 
 def _is_private(element: Element, inherited: bool, file: str) -> bool:
-    role = element.get("role")
+    role = element.get("role", "").strip() or None
     if role not in (None, "public", "private"):
         raise refusal(f"unknown role '{role}'; write 'public' or 'private'", location(element, file))
     return inherited if role is None else role == "private"

@@ -58,7 +58,7 @@ def _target(reference: Element, gate: Definition, definitions: Definitions) -> D
     leaf(("name", "type") if reference.tag == "event" else ("name",), reference, gate.location.file)
     target = definitions.events.find(reference, gate)
     definitions.used.add(target.name)
-    kind = reference.get("type", reference.tag)
+    kind = reference.get("type", reference.tag).strip()
     if kind not in ("event", target.kind):
         message = f"'{target.name}' is defined as a {target.kind}, not a {kind}; refer to it with <{target.kind}>"
         raise refusal(message, gate.place(reference))

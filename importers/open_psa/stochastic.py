@@ -77,7 +77,7 @@ class Expressions:
         content, (_, name, _, element, place) = parameter.content(), parameter
         if content is None:
             raise refusal(f"parameter '{name}' has no value; add a <float>", place)
-        value = in_unit(self._evaluate(content, parameter, shared=True), element.get("unit", ""), place)
+        value = in_unit(self._evaluate(content, parameter, shared=True), element.get("unit", "").strip(), place)
         self.parameters[name] = Parameter(value.quantity, about(element, place))
         self._values[name] = value
 
@@ -125,7 +125,7 @@ class Expressions:
             value = self._values[name]._replace(quantity=ParameterName(name, place))
         else:
             raise unsupported(element, file, "docs/open-psa.md lists the expressions")
-        return in_unit(value, element.get("unit", ""), place)
+        return in_unit(value, element.get("unit", "").strip(), place)
 
 
 def _arguments(element: Element, place: Location) -> list[Element]:

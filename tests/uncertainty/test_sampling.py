@@ -3,9 +3,9 @@
 import math
 
 import pytest
+from models import close, model
 
 import ghcft
-from tests.models import close, model
 
 LOGNORMAL = {"lognormal": {"median": "1e-4 /h", "error_factor": 3}}
 
