@@ -1,78 +1,172 @@
 """A hazard to its result."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
+from architecture.calculations import DISTRIBUTIONS
 from architecture.model import DEFAULT_MISSION_TIME
 from architecture.problems import ModelError, Problem, listing
+from ghcft.compose.calculated import Calculated
 from ghcft.compose.system import Fixed, System
 from ghcft.solve.assumptions import late_listeners
 from ghcft.solve.cut_sets import cut_sets
 from ghcft.solve.measures import Measures
-from ghcft.solve.results import FIGURES, Result
+from ghcft.solve.results import FIGURES, MEASURES, Result
 from ghcft.solve.settings import Settings
 from ghcft.solve.solver import Solver
+from ghcft.solve.targets import verdict
 
 
 class Question(NamedTuple):
-    """What is asked of each hazard. No `measures` means the usual ones, as far as the model has the data."""
+    """What is asked of each hazard. No `measures` means the usual ones, as far as the model has the data.
+
+    With `thorough` it means all of them, and one that must be refused is left out with a warning.
+    """
 
     measures: Sequence[str] | None = None
     top: int = 100
     max_order: int | None = None
+    samples: int = 1000
+    seed: int = 0
+    thorough: bool = False
 
 
-def analyze_hazard(system: System, name: str, question: Question, settings: Settings) -> tuple[Result, list[Problem]]:
-    """The result, and the warnings that go with it."""
-    hazard = system.hazards[name]
-    try:
-        result, warnings = _result(Solver(system, hazard.node, settings), name, question)
-    except ModelError as error:
-        placed = (
-            Problem(f"hazard '{name}': {message}", location if location.file else hazard.about.location)
-            for message, location in error.problems
+class HazardAnalysis:
+    """Answers a question about one hazard."""
+
+    def __init__(self, system: System, name: str, question: Question, settings: Settings) -> None:
+        self._name, self._question, self._system = name, question, system
+        self._hazard = system.hazards[name]
+        self._time = system.mission_time or DEFAULT_MISSION_TIME
+        self._values: dict[str, Any] = {}
+        self._warnings: list[str] = []
+        self._assumptions: list[str] = []
+        self._exact = True
+        with self.placing_refusals():
+            self.solver = Solver(system, self._hazard.node, settings)
+            self.result = self._answer()
+        location = self._hazard.about.location
+        self.warnings = [Problem(f"hazard '{name}': {text}", location) for text in dict.fromkeys(self._warnings)]
+
+    @contextmanager
+    def placing_refusals(self) -> Iterator[None]:
+        """Let a refusal name this hazard, and its line if it has no better one."""
+        try:
+            yield
+        except ModelError as error:
+            placed = (
+                Problem(f"hazard '{self._name}': {message}", location if location.file else self._hazard.about.location)
+                for message, location in error.problems
+            )
+            raise ModelError(*placed) from None
+
+    def _answer(self) -> Result:
+        solver, events = self.solver, self.solver.events()
+        timed = bool(solver.chains) or any(event.law and not isinstance(event.law, Fixed) for event in events)
+        lawless = [event.name for event in events if event.law is None]
+        required = {"cut_sets" if limit.measure == "order" else limit.measure for limit in self._hazard.limits}
+        required.update(self._question.measures or ("probability", "cut_sets"))
+        optional = set() if self._question.measures or lawless else self._usual(timed)
+        wanted = [measure for measure in MEASURES if measure in required | optional]
+        numeric = [measure for measure in wanted if measure != "cut_sets"]
+        if numeric and lawless:
+            self._warnings.append(
+                f"no {' or '.join(numeric)} without a law for {listing(lawless)}; give each a rate or a probability"
+            )
+        elif numeric:
+            self._quantify(numeric, required)
+        if timed and self._system.mission_time is None:
+            self._assumptions.append(f"The model gives no mission time, so it is {self._time:g} h.")
+        if "cut_sets" in wanted:
+            solver.settings.progress(f"{self._name}: cut sets")
+            self._values["cut_sets"] = cut_sets(solver, self._time, self._question.top, self._question.max_order)
+        if self._hazard.limits:
+            self._judge()
+        return Result(
+            name=self._name,
+            mission_time=self._time,
+            method=", ".join(["decision diagram", *sorted({process.method for process in solver.processes})]),
+            exact=self._exact,
+            measures=tuple(wanted),
+            description=self._hazard.about.description,
+            assumptions=tuple(dict.fromkeys(self._assumptions)),
+            **self._values,
         )
-        raise ModelError(*placed) from None
-    return result, [Problem(f"hazard '{name}': {warning}", hazard.about.location) for warning in warnings]
+
+    def _usual(self, timed: bool) -> set[str]:
+        if not self._question.thorough:
+            return {"frequency", "failure_rate"} if timed else set()
+        steps = [self._system.chains[index].steps for index in self.solver.chains]
+        return {
+            "importance",
+            *(FIGURES if timed else ()),
+            *(["uncertainty"] if _uncertain([*self.solver.events(), *steps]) else []),
+        }
+
+    def _quantify(self, wanted: Sequence[str], required: set[str]) -> None:
+        solver = self.solver
+        solver.settings.progress(f"{self._name}: decision diagram")
+        measures = Measures(solver, self._time)
+        for measure in wanted:
+            solver.settings.progress(f"{self._name}: {measure}")
+            try:
+                self._compute(measure, measures)
+            except ModelError as error:
+                if measure in required:
+                    raise
+                self._warnings += [f"no {measure}: {problem.message}" for problem in error.problems]
+        self._warnings += measures.warnings
+        self._assumptions += measures.assumptions
+        self._assumptions += late_listeners((self._system.chains[index] for index in solver.chains), solver.influence)
+        if guesses := [feed for process in solver.processes for feed in process.guesses()]:
+            self._exact = False
+            self._warnings.append(
+                f"input {listing(guesses)} is all but certain to have failed while a chain still listens, and its "
+                "rate was held constant from then on; use 'when' if the earlier failure counts"
+            )
+
+    def _compute(self, measure: str, measures: Measures) -> None:
+        values, question = self._values, self._question
+        if measure == "importance":
+            from ghcft.solve.importance import importance
+
+            values["importance"], values["part_importance"], values["sensitivity"], warnings = importance(
+                self.solver, self._time
+            )
+            self._warnings += warnings
+        elif measure == "uncertainty":
+            from ghcft.solve.uncertainty import uncertainty
+
+            aimed = {"probability", *(limit.measure for limit in self._hazard.limits)}
+            figures = [
+                name for name in FIGURES if values.get(name) is not None and (name in aimed or question.measures)
+            ]
+            values[measure], warnings = uncertainty(
+                self.solver, self._time, figures or ["probability"], question.samples, question.seed
+            )
+            self._warnings += warnings
+        else:
+            values[measure] = getattr(measures, measure)()
+
+    def _judge(self) -> None:
+        values = {measure: self._values.get(measure) for measure in FIGURES}
+        if found := self._values.get("cut_sets"):
+            values["order"] = min(found.by_order, default=math.inf)
+        self._values["target"] = verdict(self._hazard.limits, values, self._warnings)
 
 
-def _result(solver: Solver, name: str, question: Question) -> tuple[Result, list[str]]:
-    system, progress = solver.system, solver.settings.progress
-    events = solver.events()
-    lawless = [event.name for event in events if event.law is None]
-    timed = bool(solver.chains) or any(event.law and not isinstance(event.law, Fixed) for event in events)
-    rates = ("frequency", "failure_rate") if timed and not lawless else ()
-    wanted = tuple(question.measures or ("probability", *rates, "cut_sets"))
-    figures = [measure for measure in FIGURES if measure in wanted]
-    time = system.mission_time or DEFAULT_MISSION_TIME
-    values: dict[str, Any] = {}
-    warnings: list[str] = []
-    assumptions: list[str] = []
-    if figures and lawless:
-        warnings.append(
-            f"no {' or '.join(figures)} without a law for {listing(lawless)}; give each a rate or a probability"
-        )
-    elif figures:
-        progress(f"{name}: decision diagram")
-        measures = Measures(solver, time)
-        for figure in figures:
-            progress(f"{name}: {figure}")
-            values[figure] = getattr(measures, figure)()
-        warnings += measures.warnings
-        assumptions += measures.assumptions
-        assumptions += late_listeners((system.chains[index] for index in solver.chains), solver.influence)
-    if timed and system.mission_time is None:
-        assumptions.append(f"The model gives no mission time, so it is {time:g} h.")
-    if guesses := [feed for process in solver.processes for feed in process.guesses()]:
-        warnings.append(
-            f"input {listing(guesses)} is all but certain to have failed while a chain still listens, and its rate "
-            "was held constant from then on; use 'when' if the earlier failure counts"
-        )
-    if "cut_sets" in wanted:
-        progress(f"{name}: cut sets")
-        values["cut_sets"] = cut_sets(solver, time, question.top, question.max_order)
-    methods = ["decision diagram", *sorted({process.method for process in solver.processes})]
-    description = system.hazards[name].about.description
-    return Result(
-        name, time, ", ".join(methods), not guesses, wanted, description, tuple(assumptions), **values
-    ), warnings
+def _uncertain(data: object) -> bool:
+    """Whether a distribution stands anywhere in nested data."""
+    pending, seen = [data], set()
+    while pending:
+        if isinstance(item := pending.pop(), Calculated):
+            if item.operator in DISTRIBUTIONS:
+                return True
+            if id(item) not in seen:
+                seen.add(id(item))
+                pending.extend(item.arguments)
+        elif isinstance(item, tuple | list):
+            pending.extend(item)
+    return False

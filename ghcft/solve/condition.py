@@ -1,10 +1,13 @@
 """A node of the system, solved: a decision diagram over independent variables that change with time."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 
+from architecture.problems import refusal
 from ghcft.solve.boolean.function import Diagram, Level
-from ghcft.solve.variables import Variable
+from ghcft.solve.quadrature import integral
+from ghcft.solve.variables import Moment, Variable
 
 
 class Condition:
@@ -18,16 +21,45 @@ class Condition:
         self.diagram = diagram
         self.variables = variables
         self.pace = sum(variable.pace for variable in variables)
+        self.cycles = sorted({variable.cycle for variable in variables if variable.cycle})
+        self.has_flows = all(variable.has_flows for variable in variables)
         self.floor = max((variable.floor for variable in variables), default=0.0)
 
     def chance(self, time: float) -> Level:
         """The probability that it holds and that it does not, without the frequencies."""
+        if time == math.inf and self.cycles:
+            return Level(self._mean_of_cycle(lambda level: level.holds), self._mean_of_cycle(lambda level: level.clear))
         return self.diagram.level([variable.at(time).states for variable in self.variables])
 
     def level(self, time: float) -> Level:
         """Q(t), 1 - Q(t), and the frequencies with which it begins, w(t), and ends."""
-        moments = [variable.at(time) for variable in self.variables]
+        if time == math.inf and self.cycles:
+            return self.chance(time)._replace(begins=self._mean_of_cycle(lambda level: level.begins))
+        return self._level([variable.at(time) for variable in self.variables])
+
+    def _level(self, moments: Sequence[Moment]) -> Level:
         return self.diagram.level([moment.states for moment in moments], [moment.flows for moment in moments])
+
+    def _mean_of_cycle(self, figure: Callable[[Level], float]) -> float:
+        """The long-run mean over the common period of all tests, taken after every first test."""
+        period = common_period(self.cycles)
+        start = period * 1000
+        while not all(variable.marks(start - period, start) for variable in self.variables if variable.cycle):
+            start *= 1000
+        marks = [mark - start for mark in self.marks(start, start + period)]
+        steady = [None if variable.cycle else variable.at(math.inf) for variable in self.variables]
+
+        def value(time: float) -> float:
+            pairs = zip(self.variables, steady, strict=True)
+            return figure(self._level([moment or variable.eventually(time) for variable, moment in pairs]))
+
+        return integral(value, 0, period, self.pace, marks) / period
+
+    @cached_property
+    def begins_suddenly(self) -> bool:
+        """Whether it can begin at the very instant of a test, which `begins` does not count."""
+        undone = [[(target, origin) for origin, target in variable.sudden_moves] for variable in self.variables]
+        return any(undone) and self.diagram.can_end(undone)
 
     @cached_property
     def can_end(self) -> bool:
@@ -47,3 +79,19 @@ class Condition:
     def mean_time(self) -> float | None:
         """The mean time until a condition that cannot end holds, if one variable can tell it directly."""
         return self.variables[0].mean_time(self.holding_states()) if len(self.variables) == 1 else None
+
+
+def common_period(periods: Sequence[float]) -> float:
+    """The least time that is a whole number of each of some periods."""
+    from fractions import Fraction
+
+    shortest = min(periods)
+    ratios = [Fraction(period / shortest).limit_denominator(10_000) for period in periods]
+    count = math.lcm(*(ratio.numerator for ratio in ratios))
+    whole = all(
+        math.isclose(ratio * shortest, period, rel_tol=1e-12) for ratio, period in zip(ratios, periods, strict=True)
+    )
+    if not whole or count > 1e12:
+        spans = ", ".join(f"{period:g} h" for period in periods)
+        raise refusal(f"the intervals {spans} have no common period; round them, or give a finite mission time")
+    return count * shortest

@@ -8,9 +8,9 @@ from ghcft.compose.paths import Tree, qualitative_tree
 from ghcft.compose.system import BasicEvent, Exponential
 from ghcft.solve.boolean.engines import solve
 from ghcft.solve.boolean.function import Diagram, Function, InStates
+from ghcft.solve.laws import closed_form
 from ghcft.solve.results import CutSet, CutSets
 from ghcft.solve.solver import FAILED, Solver
-from ghcft.solve.variables import closed_form
 
 _RANKING_TIME = 8760.0
 _SOLVED: WeakKeyDictionary[Solver, tuple[Tree, list[int], Diagram]] = WeakKeyDictionary()

@@ -3,6 +3,7 @@
 import math
 from functools import cached_property
 
+from architecture.problems import refusal
 from ghcft.solve.condition import Condition
 
 _SETTLED = 1e-9
@@ -40,6 +41,11 @@ class Feed:
     @cached_property
     def settled(self) -> tuple[float, float]:
         """A time after which the rate no longer changes, and that rate."""
+        if self.condition.cycles:
+            raise refusal(
+                f"the rate of input '{self.name}' follows its proof tests and never settles, "
+                f"so there is no long run or mean time; use 'when'"
+            )
         final = self.condition.level(math.inf)
         limit = final.begins / final.clear if final.clear > self.condition.floor else None
         time, course = 1 / self.condition.pace, list[tuple[float, float]]()

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from functools import cached_property
 
+from architecture.problems import refusal
 from ghcft.solve.first_passage import FirstPassage
 from ghcft.solve.quadrature import integral
 from ghcft.solve.solver import Solver
@@ -32,6 +33,10 @@ class Measures:
     def frequency(self) -> float | None:
         """The mean of w over the mission. For a hazard that cannot end and starts clear, that is Q(T) / T."""
         hazard = self._hazard
+        if self._lacks_flows():
+            return None
+        if hazard.begins_suddenly:
+            raise refusal("it can begin at the instant of a proof test, and its frequency is not supported")
         if (start := hazard.chance(0).holds) > 0:
             self.warnings.append(
                 f"it holds from the start with probability {start:.3g}, which its frequency does not count; "
@@ -50,6 +55,8 @@ class Measures:
 
     def failure_rate(self) -> float | None:
         """w(T) / (1 - Q(T)), or in the long run the stationary rate if the hazard comes to stay."""
+        if self._lacks_flows():
+            return None
         if self._time == math.inf and not self._hazard.can_end:
             return self._stationary_rate()
         level = self._hazard.level(self._time)
@@ -61,13 +68,21 @@ class Measures:
         self.warnings.append("it is certain to hold at the end of the mission, so it has no failure rate there")
         return None
 
-    def unreliability(self) -> float:
+    def unreliability(self) -> float | None:
         """The probability that it has held at some time up to T."""
-        return min(self._passage.chance(self._time).holds, 1.0)
+        return None if self._lacks_flows() else min(self._passage.chance(self._time).holds, 1.0)
 
-    def mttf(self) -> float:
+    def mttf(self) -> float | None:
         """The mean time until it first holds."""
-        return self._passage.mean_time()
+        return None if self._lacks_flows() else self._passage.mean_time()
+
+    def _lacks_flows(self) -> bool:
+        if not self._hazard.has_flows:
+            self.warnings.append(
+                "an event's probability is a formula of the mission time, which does not tell how often it fails, "
+                "so only probabilities can be given; give that event a rate"
+            )
+        return not self._hazard.has_flows
 
     @cached_property
     def _passage(self) -> FirstPassage:

@@ -13,8 +13,9 @@ from ghcft.solve.boolean.function import Diagram, Function, InStates
 from ghcft.solve.condition import Condition
 from ghcft.solve.dependence import Influence
 from ghcft.solve.feeds import Feed
+from ghcft.solve.laws import closed_form
 from ghcft.solve.settings import Settings
-from ghcft.solve.variables import Variable, closed_form
+from ghcft.solve.variables import Variable
 
 if TYPE_CHECKING:
     from ghcft.solve.markov.variable import MarkovVariable
@@ -114,14 +115,20 @@ class Solver:
         if (key := tuple(branch)) in self._feeds:
             return self._feeds[key]
         first = self.nodes[branch[0]]
-        law = self.system.events[first.value].law if len(branch) == 1 and first.operator == "event" else None
-        if isinstance(law, Exponential) and law.phases == 1:
+        event = self.system.events[first.value] if len(branch) == 1 and first.operator == "event" else None
+        law = event and event.law
+        if event and isinstance(law, Exponential) and (law.phases, event.share, event.initially) == (1, 1, 0):
             return law.rate
         name, condition = self.influence.name(branch[0]), self.condition(branch)
-        if isinstance(law, Fixed) or condition.chance(0).holds > 0:
+        if (
+            isinstance(law, Fixed)
+            or not condition.has_flows
+            or condition.begins_suddenly
+            or condition.chance(0).holds > 0
+        ):
             message = (
-                f"input '{name}' of transition '{step.name}' may hold from the start, so it has no rate; "
-                "use 'when' in place of 'inputs'"
+                f"input '{name}' of transition '{step.name}' may hold from the start or from a fixed instant, "
+                "so it has no rate; use 'when' in place of 'inputs'"
             )
             raise refusal(message, step.about.location)
         self._feeds[key] = Feed(name, condition) if condition.pace else 0.0
@@ -171,8 +178,8 @@ class Solver:
         from ghcft.solve.markov.chains import event_process
         from ghcft.solve.markov.variable import MarkovVariable
 
-        if not isinstance(event.law, Exponential):
-            raise refusal(f"'{event.name}' has a Weibull law and repair, which is not supported", event.about.location)
+        if not isinstance(event.law, Exponential) or event.tests or event.initially or event.share != 1:
+            raise refusal(f"'{event.name}' ages and is renewed, which is not supported", event.about.location)
         self.processes.append(MarkovVariable(event_process(event), 2))
         return self.processes[-1]
 
@@ -181,4 +188,4 @@ def _certain(event: BasicEvent) -> bool | None:
     """Whether an event always or never holds; None if it may or may not."""
     if isinstance(event.law, Fixed) and event.law.probability in (0, 1):
         return event.law.probability == 1
-    return False if isinstance(event.law, Exponential) and event.law.rate == 0 else None
+    return False if isinstance(event.law, Exponential) and event.law.rate == 0 and not event.initially else None

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ghcft.compose.system import BasicEvent, Exponential, Fixed, Weibull
+from ghcft.compose.system import Exponential, Weibull
 from ghcft.solve.boolean.function import Flow
 
 
@@ -21,16 +21,25 @@ class Variable:
     """Something that is in one of `size` states at a time, and may make `moves` between them.
 
     `pace` is about its greatest rate of change. Probabilities below `floor` have lost their relative accuracy.
+    One with a `cycle` repeats itself with that period in the long run, and makes its `sudden_moves` at fixed instants,
+    which no flow shows. One without `has_flows` tells probabilities only.
     """
 
     size: int = 2
     moves: Sequence[tuple[int, int]] = ()
     pace: float = 0.0
     floor: float = 1e-250
+    cycle: float = 0.0
+    sudden_moves: Sequence[tuple[int, int]] = ()
+    has_flows: bool = True
 
     def at(self, time: float) -> Moment:
-        """The variable at a time, which may be infinite."""
+        """The variable at a time, which may be infinite if it has no cycle."""
         raise NotImplementedError
+
+    def eventually(self, time: float) -> Moment:
+        """The variable at a time plus ever more whole cycles."""
+        return self.at(math.inf)
 
     def marks(self, start: float, end: float) -> Iterable[float]:
         """Times near which it changes so abruptly that an integration must stop there. Others may be among them."""
@@ -59,21 +68,27 @@ class Unchanging(Variable):
 
 
 class Repairable(Variable):
-    """Q(t) = rate / (rate + repair) * (1 - exp(-(rate + repair) t)). The repair rate may be 0."""
+    """Q(t) = rate / (rate + repair) * (1 - exp(-(rate + repair) t)). The repair rate may be 0.
 
-    def __init__(self, rate: float, repair: float) -> None:
-        self._rate, self._repair = rate, repair
+    A chance of being failed `initially` fades with the same exponential.
+    """
+
+    def __init__(self, rate: float, repair: float, initially: float = 0.0) -> None:
+        self._rate, self._repair, self._initially = rate, repair, initially
         self.pace = rate + repair
         self.moves = ((0, 1), (1, 0)) if repair else ((0, 1),)
 
     def at(self, time: float) -> Moment:
-        failed = -math.expm1(-self.pace * time) * (self._rate / self.pace)
-        working = (self._repair + self._rate * math.exp(-self.pace * time)) / self.pace
+        kept, forgotten = math.exp(-self.pace * time), -math.expm1(-self.pace * time)
+        failed = self._initially * kept + forgotten * (self._rate / self.pace)
+        working = (1 - self._initially) * kept + forgotten * (self._repair / self.pace)
         fails = (0, 1, self._rate * working)
         return Moment((working, failed), (fails, (1, 0, self._repair * failed)) if self._repair else (fails,))
 
     def latched(self, states: Sequence[int]) -> Variable:
-        return Unchanging(1.0) if 0 in states else Repairable(self._rate, 0.0)
+        if 0 in states or not self._rate:
+            return Unchanging(1.0 if 0 in states else self._initially)
+        return Repairable(self._rate, 0.0, self._initially)
 
 
 class Wearing(Variable):
@@ -86,8 +101,10 @@ class Wearing(Variable):
         self.pace = 1 / law.scale
 
     def at(self, time: float) -> Moment:
-        shape, scale = self._law
-        age = max(time / scale, 1e-200)
+        shape, scale, onset = self._law
+        if onset and time <= onset:
+            return Moment((1.0, 0.0))
+        age = max((time - onset) / scale, 1e-200)
         if shape * math.log(age) > 7:
             return Moment((0.0, 1.0))
         wear = age**shape
@@ -96,8 +113,8 @@ class Wearing(Variable):
         return Moment((working, failed), ((0, 1, working * shape * wear / age / scale),))
 
     def marks(self, start: float, end: float) -> Iterable[float]:
-        shape, scale = self._law
-        return [scale * wear ** (1 / shape) for wear in (1e-9, 1e-3, 1, 30)] if shape > 4 else ()
+        shape, scale, onset = self._law
+        return [onset + scale * wear ** (1 / shape) for wear in (0, 1e-9, 1e-3, 1, 30)] if shape > 4 or onset else ()
 
 
 class Phased(Variable):
@@ -129,16 +146,27 @@ class Phased(Variable):
         return [(phases + spread * math.sqrt(phases)) / rate for spread in (-6, -2, 2, 6)] if phases > 16 else ()
 
 
-def closed_form(event: BasicEvent) -> Variable | None:
-    """The variable of an event that depends on nothing else, or None if its law has no closed form."""
-    law = event.law
-    if isinstance(law, Fixed):
-        return Unchanging(law.probability)
-    if isinstance(law, Weibull):
-        return None if event.mttr else Wearing(law)
-    assert law is not None
-    if law.rate == 0:
-        return Unchanging(0.0)
-    if law.phases == 1:
-        return Repairable(law.rate, 1 / event.mttr if event.mttr else 0.0)
-    return None if event.mttr else Phased(law)
+class Partial(Variable):
+    """An event that follows another's course with probability `share`, and otherwise never fails."""
+
+    def __init__(self, whole: Variable, share: float) -> None:
+        self._whole, self._share = whole, share
+        self.moves, self.sudden_moves, self.has_flows = whole.moves, whole.sudden_moves, whole.has_flows
+        self.pace, self.cycle = whole.pace, whole.cycle
+
+    def at(self, time: float) -> Moment:
+        return self._scaled(self._whole.at(time))
+
+    def eventually(self, time: float) -> Moment:
+        return self._scaled(self._whole.eventually(time))
+
+    def _scaled(self, moment: Moment) -> Moment:
+        (working, failed), share = moment.states, self._share
+        flows = [(origin, target, share * flow) for origin, target, flow in moment.flows]
+        return Moment((1 - share + share * working, share * failed), flows)
+
+    def marks(self, start: float, end: float) -> Iterable[float]:
+        return self._whole.marks(start, end)
+
+    def latched(self, states: Sequence[int]) -> Variable:
+        return Unchanging(1.0) if 0 in states else Partial(self._whole.latched(states), self._share)

@@ -3,6 +3,7 @@
 import warnings
 from bisect import bisect_left
 from collections.abc import Callable
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -40,10 +41,11 @@ class Integration:
     def advance(self, time: float) -> None:
         """Integrate up to a time. LSODA is quickest on small systems; BDF takes over if it stalls."""
         methods = [integrate.LSODA, integrate.BDF] if self._process.size <= _DENSE else [integrate.BDF]
-        for method in methods:
-            if self.reached < time:
+        marks = {mark for feed in self._process.feeds for mark in feed.condition.marks(self.reached, time)}
+        for end, method in product([*sorted(mark for mark in marks if mark < time), time], methods):
+            if self.reached < end:
                 with warnings.catch_warnings(action="ignore"):
-                    self._run(method, time)
+                    self._run(method, end)
         if self.reached < time:
             raise refusal(f"a chain's equations cannot be integrated past {self.reached:g} h; look for an extreme rate")
 
