@@ -21,7 +21,7 @@ def chapter(dossier: Dossier, command: str) -> Section:
         ("System", model.system),
         ("Source", model.about.source),
         ("Size", ", ".join(counted(len(items), noun) for noun, items in sizes.items())),
-        ("Mission time T", ", ".join(times) + " (the default: the model gives none)" * (system.mission_time is None)),
+        ("Mission time T", ", ".join(times)),
         ("Tool", f"ghcft {ghcft.__version__}, not qualified under any safety standard"),
         ("Command", command),
         ("Libraries", ", ".join(f"{library.name} {library.version}".strip() for library in model.libraries)),

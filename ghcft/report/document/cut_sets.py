@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ghcft.report import drawings
 from ghcft.report.document.outline import Block, Cell, Column, Paragraph, Section, Table, Way, table
-from ghcft.report.document.wording import count, number, upper_bound
+from ghcft.report.document.wording import count, number, numeric, upper_bound
 from ghcft.solve.dossier import Dossier
 from ghcft.solve.results import CutSet, CutSets, Result
 
@@ -54,8 +54,11 @@ def _single_points(dossier: Dossier, hazard: str, way: _WayOf) -> Iterator[Block
         return
     yield Paragraph("Each event below causes this hazard alone.", "warning", f"Single points of failure: {len(names)}.")
     events = {event.name: event for event in evidence.tree.events}
-    rows = [[name, events[name].part, events[name].about.description] for name in names]
-    columns = [Column("Event", "name"), Column("Part", "name"), Column("Description", "prose")]
+    chances = {name: numeric(evidence.probabilities[name]) for name in names if name in evidence.probabilities}
+    rows: list[list[Cell | str]] = [
+        [name, events[name].part, events[name].about.description, chances.get(name, "")] for name in names
+    ]
+    columns = [Column("Event", "name"), Column("Part", "name"), Column("Description", "prose"), Column("Probability")]
     ways = [way((name,)) for name in names]
     yield replace(table("Single points of failure", columns, rows), ways=ways)
 

@@ -52,13 +52,15 @@ def _hazard(result: Result) -> Iterator[Block]:
 
 
 def _ranked(caption: str, noun: str, measures: Mapping[str, Importance]) -> Table:
+    """By Fussell-Vesely, or by criticality if that would push an event without one to the end."""
+    rank = "criticality" if any(row.fussell_vesely is None for row in measures.values()) else "fussell_vesely"
     rows: list[list[Cell | str]] = [
         [
             name or "(system)",
             _barred(row.fussell_vesely),
             *map(numeric, (row.birnbaum, row.criticality, row.raw, row.rrw)),
         ]
-        for name, row in sorted(measures.items(), key=lambda item: (-(item[1].fussell_vesely or 0), item[0]))
+        for name, row in sorted(measures.items(), key=lambda item: (-(getattr(item[1], rank) or 0), item[0]))
     ]
     return table(caption, [Column(noun, "name"), *(Column(title) for title, _ in _FORMULAS)], rows)
 

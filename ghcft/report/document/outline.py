@@ -73,6 +73,20 @@ class Figure:
     hazard: str = ""
     folded: bool = False
 
+    @property
+    def narrow(self) -> bool:
+        """Whether two such figures fit side by side."""
+        return self.role == "chart" or (self.role == "component" and self.drawing.width <= 400)
+
+
+@dataclass(frozen=True)
+class Gallery:
+    """Figures that a screen shows or hides together."""
+
+    title: str
+    figures: Sequence[Figure]
+    folded: bool
+
 
 @dataclass(frozen=True)
 class Section:
@@ -82,7 +96,7 @@ class Section:
     blocks: Sequence["Block"]
 
 
-Block = Paragraph | Facts | Table | Figure | Section
+Block = Paragraph | Facts | Table | Figure | Gallery | Section
 
 
 @dataclass(frozen=True)

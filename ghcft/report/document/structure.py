@@ -1,11 +1,10 @@
 """The architecture, and the fault tree or chain of each component type."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from architecture.model import Model
 from ghcft.report import drawings
-from ghcft.report.document.outline import Block, Column, Figure, Paragraph, Section, table
+from ghcft.report.document.outline import Block, Column, Figure, Gallery, Paragraph, Section, table
 from ghcft.report.drawings.blocks import composites, inside
 from ghcft.solve.dossier import Dossier
 
@@ -35,8 +34,12 @@ def _components(dossier: Dossier) -> Iterator[Block]:
     yield table("Component types", [*columns, Column("Source", "prose")], rows)
     yield Paragraph(_TYPES, "note")
     instances = _first_instances(model)
-    pages = [page for name in used for page in _drawn(dossier, name, instances.get(name))]
-    yield from (Figure(page, "component", folded=len(pages) > _OPEN_DRAWINGS) for page in pages)
+    drawn = {name: _drawn(dossier, name, instances.get(name)) for name in used}
+    folded = sum(map(len, drawn.values())) > _OPEN_DRAWINGS
+    for name, pages in drawn.items():
+        if pages:
+            remark = f" (any probabilities are those of {path})" if (path := instances.get(name)) else ""
+            yield Gallery(name + remark, [Figure(page, "component") for page in pages], folded)
 
 
 def logic_of(dossier: Dossier, name: str) -> list[drawings.Drawing]:
@@ -52,8 +55,7 @@ def _drawn(dossier: Dossier, name: str, path: str | None) -> list[drawings.Drawi
         for key, value in evidence.probabilities.items()
         if path is not None and key.startswith(prefix)
     }
-    remark = f", with the probabilities of {path}" if numbers and path else ""
-    return [replace(page, title=page.title + remark) for page in drawings.component(dossier.model, name, numbers)]
+    return drawings.component(dossier.model, name, numbers)
 
 
 def _first_instances(model: Model) -> dict[str, str]:

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from ghcft.report import drawings
-from ghcft.report.document.outline import Figure, Paragraph, Section
+from ghcft.report.document.outline import Block, Figure, Gallery, Paragraph, Section
+from ghcft.report.plain_text import counted
 from ghcft.solve.dossier import Dossier
 
 _PREFACE = (
@@ -15,11 +16,17 @@ _CHAINS = "A Markov chain is drawn as its paths, without their order. The number
 
 def chapter(dossier: Dossier) -> Section:
     """A section for each hazard, with all but its top page folded."""
-    sections = [
-        Section(name, [Figure(page, "tree", name, folded=index > 0) for index, page in enumerate(pages(dossier, name))])
-        for name in dossier.evidence
-    ]
+    sections = [_hazard(dossier, name) for name in dossier.evidence]
     return Section("System trees", [Paragraph(_PREFACE + f" {_CHAINS}" * bool(dossier.system.chains)), *sections])
+
+
+def _hazard(dossier: Dossier, name: str) -> Section:
+    top, *rest = pages(dossier, name)
+    blocks: list[Block] = [Figure(top, "tree", name)]
+    if rest:
+        figures = [Figure(page, "tree", name, folded=True) for page in rest]
+        blocks.append(Gallery(counted(len(rest), "further page"), figures, folded=True))
+    return Section(name, blocks)
 
 
 def pages(dossier: Dossier, hazard: str) -> Sequence[drawings.Drawing]:

@@ -9,7 +9,7 @@ from ghcft.solve.dossier import Dossier
 from ghcft.solve.results import FIGURES, Check, Result
 
 _SCOPE = (
-    "This report compares numbers with limits, unrounded and at the worse end of any bounds. A margin above 1 is on "
+    "This report compares numbers with limits, unrounded and at the worse end of any bounds. A margin from 1 up is on "
     "the safe side. Meeting a numerical target is only one of a standard's demands."
 )
 _MEANINGS = {
@@ -52,6 +52,8 @@ def _cautions(dossier: Dossier) -> Iterator[Paragraph]:
         yield Paragraph(f"Left out: {', '.join(left_out)}.", "warning", "Not every hazard was analysed.")
     if inexact := [result.name for result in analysis.results if not result.exact]:
         yield Paragraph(f"This concerns {', '.join(inexact)}. {where}", "warning", "Some results are NOT exact.")
+    if causeless := [result.name for result in analysis.results if result.cut_sets and not result.cut_sets.count]:
+        yield Paragraph("Check that no cause is missing.", "warning", f"Nothing can cause {', '.join(causeless)}.")
     if analysis.warnings:
         lead = f"{counted(len(analysis.warnings), 'warning')}."
         yield Paragraph(f"The system may be less safe than these figures say. {where}", "warning", lead)

@@ -60,7 +60,7 @@ def rate(value: float) -> str:
 def hours(value: float) -> str:
     """A time, also in years from one year up."""
     if value == math.inf:
-        return "unlimited"
+        return "infinite"
     return f"{number(value, 6)} h" + (f" ({number(value / _HOURS_A_YEAR)} y)" if value >= _HOURS_A_YEAR else "")
 
 

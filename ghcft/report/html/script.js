@@ -50,7 +50,7 @@ const treeOf = (hazard) => all(".figure.tree").filter((page) => page.dataset.haz
 
 function reveal(page) {
   if (!page) return;
-  page.open = true;
+  for (let fold = page; fold; fold = fold.parentElement.closest("details")) fold.open = true;
   page.scrollIntoView();
 }
 
@@ -84,7 +84,7 @@ function choose(row) {
   dock.querySelector("strong").textContent = `${way.events.join(" + ") || "No failure"} → ${way.hazard}`;
   dock.querySelector(".canvas").append(...all(".figure.architecture.touched .canvas > svg").map((svg) => svg.cloneNode(true)));
   document.getElementById("to-tree").onclick = () => {
-    for (const page of all(".figure.tree.touched")) page.open = true;
+    for (const page of all(".figure.tree.touched")) reveal(page);
     reveal(treeOf(way.hazard)[0]);
   };
   dock.hidden = false;
@@ -97,7 +97,7 @@ function equipFigure(figure) {
   canvas.addEventListener("click", (click) => {
     const transfer = click.target.closest("[data-goto]");
     if (transfer) {
-      reveal(treeOf(figure.dataset.hazard).find((page) => page.dataset.key === transfer.dataset.goto));
+      reveal(all(".figure").find((page) => page.dataset.key === transfer.dataset.goto));
     } else if (shrunk()) {
       const share = (click.clientX - canvas.getBoundingClientRect().left) / canvas.clientWidth;
       figure.classList.toggle("zoomed");

@@ -23,5 +23,5 @@ def _fields(item: object) -> dict[str, Any]:
         del fields["ways"]
     if isinstance(item, Figure):
         fields = {name: getattr(item.drawing, name) for name in ("title", "svg", "width", "height")}
-        fields["role"] = item.role
+        fields["narrow"] = item.narrow
     return {"kind": type(item).__name__, **fields}

@@ -54,25 +54,30 @@
 }
 
 #let drawn(item) = {
-  let room = if item.role == "chart" { 82mm } else { 170mm }
-  let width = calc.min(item.width * 0.8pt, room, 215mm * item.width / item.height)
+  let room = if item.narrow { 82mm } else { 170mm }
+  let width = calc.min(item.width * 0.7pt, room, 215mm * item.width / item.height)
   let framed = box(width: room + 4mm, inset: 2mm, stroke: rule, {
     text(8.5pt, strong(item.title))
     align(center, image(bytes(item.svg), format: "svg", width: width, alt: item.title))
   })
-  if item.role == "chart" { framed } else { block(framed) }
+  if item.narrow { framed } else { block(framed) }
+}
+
+#let gallery(item) = {
+  block(above: 12pt, below: 5pt, sticky: true, text(brand, strong(item.title)))
+  item.figures.map(drawn).join()
 }
 
 #let shown(item, level) = if item.kind == "Section" {
   heading(level: level, item.title)
   for inner in item.blocks { shown(inner, level + 1) }
 } else {
-  (Paragraph: paragraph, Facts: facts, Table: tabulated, Figure: drawn).at(item.kind)(item)
+  (Paragraph: paragraph, Facts: facts, Table: tabulated, Figure: drawn, Gallery: gallery).at(item.kind)(item)
 }
 
 #text(8pt, soft, tracking: 1pt, strong[SAFETY ANALYSIS REPORT])
 #block(above: 8pt, text(22pt, brand, strong(report.title)))
 #par(report.subtitle)
 #shown(report.chapters.first(), 1)
-#outline(depth: 1)
+#block(breakable: false, outline(depth: 1))
 #for chapter in report.chapters.slice(1) { shown(chapter, 1) }
