@@ -2,7 +2,7 @@
 
 from architecture.model import Model
 from architecture.problems import ModelError, Problem
-from ghcft.api import analyze, build, check, load
+from ghcft.api import analyze, build, check, draw, load, write_report
 from ghcft.solve.results import Analysis, CutSet, CutSets, Result
 
 __version__ = "0.1.0"
@@ -19,5 +19,7 @@ __all__ = [
     "analyze",
     "build",
     "check",
+    "draw",
     "load",
+    "write_report",
 ]

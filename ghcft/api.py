@@ -5,17 +5,20 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from architecture.model import Model
 from architecture.problems import ModelError, Problem, refusal, suggestion
 from architecture.quantities import Number, Quantity
 from ghcft.compose.assembly import compose
 from ghcft.compose.system import System
-from ghcft.solve.analysis import Question, analyze_hazard
+from ghcft.solve.analysis import HazardAnalysis, Question
 from ghcft.solve.results import MEASURES, Analysis
 from ghcft.solve.settings import Settings
 from importers import formats
+
+if TYPE_CHECKING:
+    from ghcft.solve.dossier import Dossier
 
 _last_composed: list[tuple[Model, System]] = []
 
@@ -50,6 +53,8 @@ def analyze(
     hazards: Iterable[str] | None = None,
     top: int = 100,
     max_order: int | None = None,
+    samples: int = 1000,
+    seed: int = 0,
     engine: str = "kernel",
     memory: int | None = None,
     progress: Callable[[str], None] | None = None,
@@ -58,30 +63,89 @@ def analyze(
 
     `measures` defaults to probability, frequency, failure rate and cut sets, as far as the model has the data.
     `mission_time` is hours, or text such as "20 y". The `top` likeliest cut sets of up to `max_order` events are
-    listed. `memory` is a budget in bytes, and `progress` is called with the name of each stage.
+    listed. Uncertainty takes `samples` from `seed`.
+    `memory` is a budget in bytes, and `progress` is called with the name of each stage.
     """
-    if mission_time is not None:
-        model = replace(model, mission_time=_time(mission_time))
+    options = _Options(measures, mission_time, hazards, top, max_order, samples, seed, engine, memory, progress)
+    return _analysis(model, *_solve(model, options, thorough=False))
+
+
+def write_report(model: Model, path: str | os.PathLike[str], **options: Any) -> Analysis:
+    """Write the safety-case report: .html, .pdf, .xlsx, .csv or .svg. The options are those of `analyze`."""
+    from ghcft.report import writing
+
+    writing.format_of(os.fspath(path))
+    gathered = dossier(model, **options)
+    arguments = "".join(f", {key}={value!r}" for key, value in options.items() if key != "progress")
+    writing.write_report(gathered, os.fspath(path), f"ghcft.write_report(model, path{arguments})")
+    return gathered.analysis
+
+
+def draw(model: Model, name: str | None = None) -> Any:
+    """A drawing of the architecture, or of the hazard or type of this name. It has `svg` and shows in a notebook."""
+    from ghcft.report import writing
+
+    chosen = [name] if name in model.hazards else []
+    return writing.drawing(dossier(model, hazards=chosen, measures=["probability", "cut_sets"]), name)
+
+
+def dossier(model: Model, **options: Any) -> Dossier:
+    """All measures that the model allows, with the evidence that a report shows."""
+    from ghcft.solve import evidence
+    from ghcft.solve.dossier import Dossier
+
+    system, solved = _solve(model, _Options(**options), thorough=True)
+    evidences, orders = {}, {}
+    for hazard in solved:
+        with hazard.placing_refusals():
+            evidences[hazard.result.name], orders[hazard.result.name] = evidence.evidence(hazard.solver, hazard.result)
+    return Dossier(model, system, _analysis(model, system, solved), evidences, evidence.fmea(system, orders))
+
+
+class _Options(NamedTuple):
+    measures: Iterable[str] | None = None
+    mission_time: float | str | None = None
+    hazards: Iterable[str] | None = None
+    top: int = 100
+    max_order: int | None = None
+    samples: int = 1000
+    seed: int = 0
+    engine: str = "kernel"
+    memory: int | None = None
+    progress: Callable[[str], None] | None = None
+
+
+def _solve(model: Model, options: _Options, thorough: bool) -> tuple[System, list[HazardAnalysis]]:
+    if options.mission_time is not None:
+        model = replace(model, mission_time=_time(options.mission_time))
     system = _system(model)
-    if not system.hazards:
+    if not system.hazards and options.hazards != []:
         raise refusal("the model has no hazards; name at least one under 'hazards'", model.about.location)
-    if top < 0 or (max_order is not None and max_order < 0):
-        raise refusal("'top' and 'max_order' cannot be negative")
-    question = Question(None if measures is None else _chosen(measures, MEASURES, "measure"), top, max_order)
-    settings = Settings(engine=_chosen(engine, ("kernel", "pyeda"), "engine")[0])
-    settings = settings._replace(memory=memory or settings.memory, progress=progress or settings.progress)
-    results, warnings, refusals = [], list(system.warnings), list[Problem]()
-    for name in system.hazards if hazards is None else _chosen(hazards, system.hazards, "hazard"):
+    if min(options.top, options.max_order or 0, options.seed, options.samples - 2) < 0:
+        raise refusal("'top', 'max_order' and 'seed' cannot be negative, and 'samples' must be 2 or more")
+    measures = None if options.measures is None else _chosen(options.measures, MEASURES, "measure")
+    question = Question(measures, options.top, options.max_order, options.samples, options.seed, thorough)
+    settings = Settings(engine=_chosen(options.engine, ("kernel", "pyeda"), "engine")[0])
+    settings = settings._replace(
+        memory=options.memory or settings.memory, progress=options.progress or settings.progress
+    )
+    solved, refusals = [], list[Problem]()
+    for name in system.hazards if options.hazards is None else _chosen(options.hazards, system.hazards, "hazard"):
         try:
-            result, more = analyze_hazard(system, name, question, settings)
+            solved.append(HazardAnalysis(system, name, question, settings))
         except ModelError as error:
             refusals += error.problems
         else:
-            results.append(result)
-            warnings += more
+            if not thorough:
+                del solved[-1].solver  # its diagrams would add up over the hazards
     if refusals:
         raise ModelError(*refusals)
-    return Analysis(tuple(results), tuple(warnings), model.name, model.files, model.libraries)
+    return system, solved
+
+
+def _analysis(model: Model, system: System, solved: list[HazardAnalysis]) -> Analysis:
+    warnings = (*system.warnings, *(warning for hazard in solved for warning in hazard.warnings))
+    return Analysis(tuple(hazard.result for hazard in solved), warnings, model.name, model.files, model.libraries)
 
 
 def _checked(read: Callable[[], Model]) -> Model:

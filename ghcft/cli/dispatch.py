@@ -15,11 +15,16 @@ from ghcft.cli.status import Status, tell
 COMMANDS = {
     "analyze": "compute the probabilities, rates and minimal cut sets of a model's hazards",
     "check": "list a model's errors and warnings without solving it",
+    "report": "write the safety-case report as HTML or PDF, its tables as XLSX or CSV, or a drawing as SVG",
+    "diff": "show how the figures and cut sets moved between two models or results",
+    "export": "write the composed system tree as Open-PSA",
     "import": "write a ghcft model with the content of another tool's file",
     "library": "list the component types of the standard library",
 }
 
-_STATUSES = "exit status: 0 done, 1 a warning under --strict, 2 bad input or a refusal, 3 a defect in ghcft"
+_STATUSES = (
+    "exit status: 0 done, 1 a target missed or a warning under --strict, 2 bad input or a refusal, 3 a defect in ghcft"
+)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -2,6 +2,7 @@
 
 import argparse
 import re
+from typing import Any
 
 from architecture.problems import suggestion
 from ghcft.solve.results import MEASURES
@@ -42,3 +43,30 @@ def byte_size(text: str) -> int:
     if not size:
         raise argparse.ArgumentTypeError(f"{text!r} is not a size; write one such as 512M or 8G")
     return size
+
+
+def add_analysis_flags(parser: argparse.ArgumentParser) -> None:
+    """The flags that are options of `ghcft.analyze`."""
+    add = parser.add_argument
+    add(
+        "--measures",
+        type=measure_names,
+        action="extend",
+        metavar="A,B",
+        help=f"any of {', '.join(MEASURES)} (default: all for a report; else probability, frequency, "
+        "failure_rate and cut_sets, as far as the model has the data)",
+    )
+    add("--mission-time", metavar="TIME", help="in place of the model's: hours, a time such as '20 y', or inf")
+    add("--hazard", action="append", metavar="NAME", help="analyse only this hazard; may be repeated")
+    add("--top", type=count, default=100, metavar="N", help="list the N likeliest cut sets (default: 100)")
+    add("--max-order", type=count, metavar="N", help="list only cut sets of at most N events")
+    add("--engine", choices=("kernel", "pyeda"), default="kernel", help="pyeda is a cross-check for small models")
+    add("--memory", type=byte_size, metavar="SIZE", help="the budget for decision diagrams (default: 4G)")
+    add("--samples", type=count, default=1000, metavar="N", help="samples for uncertainty (default: 1000)")
+    add("--seed", type=count, default=0, metavar="N", help="the seed of all random numbers (default: 0)")
+
+
+def analysis_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    """Those flags as keywords."""
+    same = ("measures", "mission_time", "top", "max_order", "samples", "seed", "engine", "memory")
+    return {"hazards": arguments.hazard, **{name: getattr(arguments, name) for name in same}}

@@ -3,16 +3,18 @@
 from collections.abc import Iterator
 
 from architecture.formulas import FALSE
-from architecture.model import Gate, Model
+from architecture.model import DEFAULT_MISSION_TIME, Gate, Hazard, Model
 from architecture.problems import Location, ModelError, Problem
+from architecture.quantities import Number
 from ghcft.compose import chains
+from ghcft.compose.common_causes import split_events
 from ghcft.compose.events import basic_event
 from ghcft.compose.instances import Instance, expand
 from ghcft.compose.logic import Node
 from ghcft.compose.loops import Label
 from ghcft.compose.ports import Ports
-from ghcft.compose.scopes import MISSION, Scope
-from ghcft.compose.system import BasicEvent, StateSet, System, SystemChain, SystemHazard
+from ghcft.compose.scopes import COUNT, MISSION, PROBABILITY, RATE, SPAN, Scope
+from ghcft.compose.system import BasicEvent, Limit, StateSet, System, SystemChain, SystemHazard
 from ghcft.compose.table import Table
 from ghcft.compose.wiring import Wiring
 
@@ -25,14 +27,21 @@ def compose(model: Model) -> System:
     for name, parameter in model.parameters.items():
         if parameter.value is None and name not in given:
             problems.append(Problem(f"parameter '{name}' has no value; give it one", parameter.about.location))
-    scope = Scope(problems).inner(model.parameters, given)
-    mission_time = scope.value(model.mission_time, MISSION, "mission_time")
+    # The mission time may be a parameter, and parameters may be calculated from the mission time.
+    early = Scope(problems, mission_time=DEFAULT_MISSION_TIME)
+    if model.mission_time and not isinstance(model.mission_time, Number):
+        early = early.inner(model.parameters, given)
+    mission_time = early.value(model.mission_time, MISSION, "mission_time")
+    scope = Scope(problems, mission_time=mission_time or DEFAULT_MISSION_TIME).inner(model.parameters, given)
     instances = expand(model, scope, table, problems)
     ports = Ports(instances, problems)
     parts = _Parts(Wiring(ports, problems), table)
     for instance in instances:
         parts.declare(instance)
+    for instance in instances:
+        split_events(instance, parts.events, parts.wiring)
     parts.translate()
+    limits = {name: _limits(hazard, instances[0].scope) for name, hazard in model.hazards.items()}
     wiring, draft = parts.wiring, parts.wiring.draft
     hazards = {
         name: draft.add(wiring.gate(instances[0], hazard.formula, outside=True), Label(name, hazard.about.location))
@@ -53,9 +62,20 @@ def compose(model: Model) -> System:
         events=tuple(parts.events),
         chains=tuple(_moved(chain, places) for chain in parts.chains),
         state_sets=tuple(parts.state_sets),
-        hazards={name: SystemHazard(places[hazards[name]], hazard.about) for name, hazard in model.hazards.items()},
+        hazards={
+            name: SystemHazard(places[hazards[name]], hazard.about, limits[name])
+            for name, hazard in model.hazards.items()
+        },
         mission_time=mission_time,
         warnings=tuple(dict.fromkeys([*model.warnings, *ports.warnings(), *strays])),
+    )
+
+
+def _limits(hazard: Hazard, scope: Scope) -> tuple[Limit, ...]:
+    kinds = {"frequency": RATE, "failure_rate": RATE, "mttf": SPAN, "order": COUNT}
+    return tuple(
+        Limit(measure, float(scope.value(limit, kinds.get(measure, PROBABILITY), measure) or 0), name)
+        for measure, limit, name in hazard.targets
     )
 
 
@@ -101,7 +121,7 @@ class _Parts:
             if component.outputs:
                 self._sending_events.append((index, name, event.about.location))
             tabled = self._table.event(event, instance.name(name), f"{instance.declaration.type}.{name}")
-            self.events.append(basic_event(instance, name, tabled))
+            self.events.append(basic_event(instance, name, tabled, wiring.problems))
         for name, gate in component.gates.items():
             self._gates.append((wiring.declare(instance, name, Node("or"), gate.about.location), instance, gate))
         for mode, gate in component.output_gates.items():

@@ -6,7 +6,7 @@ from architecture.model import Event, TableRow
 from architecture.problems import Problem, suggestion
 from architecture.quantities import Number
 
-_KEYS = ("probability", "rate", "phases", "shape", "scale", "mttr")
+_KEYS = ("probability", "rate", "phases", "shape", "scale", "mttr", "test_interval", "coverage")
 
 
 class Table:
@@ -57,7 +57,7 @@ class Table:
     def _with(self, event: Event, key: str | None, row: TableRow) -> Event:
         if key is None:
             return event
-        about = event.about if key == "mttr" else event.about._replace(source=row.about.source)
+        about = event.about if key in _KEYS[5:] else event.about._replace(source=row.about.source)
         changed = event._replace(about=about, **{key: row.value})
         laws = [changed.probability, changed.rate or changed.phases, changed.shape or changed.scale]
         if sum(law is not None for law in laws) > 1 or (changed.probability and changed.mttr):

@@ -5,11 +5,11 @@ from dataclasses import dataclass, fields, is_dataclass
 from functools import cache
 from typing import Any
 
-from architecture.model import About, Component, Connection, Model
+from architecture.model import About, CommonCause, Component, Connection, Model, Target
 from architecture.names import format_name, format_path
 from architecture.problems import refusal
 from architecture.syntax import format_connection, format_formula
-from architecture.units import format_quantity
+from ghcft.report.native_quantity import write_quantity
 from ghcft.report.yaml_lines import Comment, Value, lines
 
 _Write = Callable[[Any], Value]
@@ -92,13 +92,29 @@ def _connection(connection: Connection) -> Value:
     return {**ends, **({"two_way": "true"} if connection.two_way else {}), **notes}
 
 
-_PARAMETERS = _named(_Record(_same(value=format_quantity), "value"))
+def _common_cause(group: CommonCause) -> Value:
+    factors = [write_quantity(factor) for factor in group.factors]
+    return {
+        **_notes(group.about),
+        "members": [format_path(member.path) for member in group.members],
+        group.model: factors[0] if group.model == "beta" else factors,
+        **({"staggered": "true"} if group.staggered else {}),
+        **({"splits": "probability"} if group.splits_probability else {}),
+    }
+
+
+def _target(target: Target) -> Value:
+    return target.name or {target.measure: write_quantity(target.limit)}
+
+
+_PARAMETERS = _named(_Record(_same(value=write_quantity), "value"))
 _EVENT = _Record(
     {
-        **_same(probability=format_quantity, rate=format_quantity, phases=format_quantity),
-        "shape": ("weibull", lambda shape: {"shape": format_quantity(shape)}),
-        "scale": ("weibull", lambda scale: {"scale": format_quantity(scale)}),
-        **_same(mttr=format_quantity),
+        **_same(probability=write_quantity, rate=write_quantity, phases=write_quantity),
+        "shape": ("weibull", lambda shape: {"shape": write_quantity(shape)}),
+        "scale": ("weibull", lambda scale: {"scale": write_quantity(scale)}),
+        "onset": ("weibull", lambda onset: {"onset": write_quantity(onset)}),
+        **_same(**dict.fromkeys(("mttr", "initially", "test_interval", "first_test", "coverage"), write_quantity)),
     }
 )
 _GATE = _Record(_same(formula=format_formula), "formula")
@@ -106,12 +122,12 @@ _TRANSITION = _Record(
     {
         "origin": ("from", _name),
         "target": ("to", _name),
-        **_same(name=_name, rate=format_quantity, repair=format_quantity, inputs=_each(format_formula)),
+        **_same(name=_name, rate=write_quantity, repair=write_quantity, inputs=_each(format_formula)),
     }
 )
 _OUTPUT = _Record(_same(states=_each(_name)), "states")
 _CHAIN = _Record(_same(initial=_name, transitions=_each(_TRANSITION), outputs=_named(_OUTPUT, format_path)))
-_PART = _Record(_same(type=_name, parameters=_named(format_quantity)), "type")
+_PART = _Record(_same(type=_name, parameters=_named(write_quantity)), "type")
 _COMPONENT = _Record(
     {
         **_same(inputs=_ports, outputs=_ports, parameters=_PARAMETERS, events=_named(_EVENT)),
@@ -119,7 +135,7 @@ _COMPONENT = _Record(
         "gates": ("fault_tree", _named(_GATE, format_name)),
         "output_gates": ("fault_tree", _named(_GATE, format_path)),
         "chain": ("markov_chain", _CHAIN),
-        **_same(perfect=_true, passes_through=_true),
+        **_same(perfect=_true, passes_through=_true, common_causes=_named(_common_cause)),
     }
 )
 
@@ -145,11 +161,11 @@ def _component(component: Component) -> Value:
 _MODEL = _Record(
     _same(
         name=str,
-        mission_time=format_quantity,
+        mission_time=write_quantity,
         parameters=_PARAMETERS,
         system=_name,
         components=_named(_component),
-        hazards=_named(_Record({"formula": ("when", format_formula)}, "when")),
+        hazards=_named(_Record({"formula": ("when", format_formula), "targets": ("target", _each(_target))}, "when")),
     ),
     unwritten=("files", "libraries", "summary", "warnings"),
 )

@@ -8,6 +8,7 @@ from architecture.syntax import parse_connection, parse_reference
 from importers.binding.ports import Use
 from importers.binding.variants import Definition, Variant
 from importers.native.chains import read_chain
+from importers.native.common_causes import read_common_causes
 from importers.native.events import read_event
 from importers.native.nodes import Node, Pairs, is_null
 from importers.native.reader import Reader, Record, each, flag, name, named, quantity, text
@@ -74,8 +75,8 @@ _COMPONENT = Record(
         "markov_chain": read_chain,
         "perfect": flag,
         "passes_through": flag,
+        "common_causes": named("common cause group", read_common_causes),
     },
-    unsupported=("common_causes",),
 )
 _KINDS_OF_LOGIC = ("fault_tree", "markov_chain", "perfect", "passes_through")
 

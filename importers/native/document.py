@@ -4,25 +4,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
-from architecture.formulas import FALSE
-from architecture.model import Hazard, Model
-from architecture.problems import Location, listing, refusal
+from architecture.model import Model
+from architecture.problems import listing, refusal
 from importers.binding.blocks import bind
 from importers.binding.variants import Definition, Variant
 from importers.native.components import read_definitions, read_parameters
+from importers.native.hazards import read_hazard
 from importers.native.libraries import gather, read_includes
 from importers.native.links import Link, follow, link
 from importers.native.nodes import Node, Pairs
-from importers.native.reader import Reader, Record, each, formula, name, named, quantity, text
+from importers.native.reader import Reader, Record, each, name, named, quantity, text
 from importers.native.version import read_version
-
-_HAZARD = Record("a hazard", {"when": formula}, ("when",), ("target",), short="when")
-
-
-def _hazard(reader: Reader, node: Node, location: Location) -> Hazard:
-    values, about, _ = reader.record(node, _HAZARD, location)
-    return Hazard(values.get("when", FALSE), about)
-
 
 _MODEL = Record(
     "a model",
@@ -36,7 +28,7 @@ _MODEL = Record(
         "parameters": read_parameters,
         "components": read_definitions,
         "system": name,
-        "hazards": named("hazard", _hazard),
+        "hazards": named("hazard", read_hazard),
     },
     required=("components",),
     unsupported=("crews",),

@@ -5,7 +5,11 @@ from architecture.problems import Location, listing
 from importers.native.nodes import Node
 from importers.native.reader import Reader, Record, quantity
 
-_WEIBULL = Record("a Weibull law", {"shape": quantity("number"), "scale": quantity("time")}, ("shape", "scale"))
+_WEIBULL = Record(
+    "a Weibull law",
+    {"shape": quantity("number"), "scale": quantity("time"), "onset": quantity("time")},
+    ("shape", "scale"),
+)
 _EVENT = Record(
     "an event",
     {
@@ -14,11 +18,21 @@ _EVENT = Record(
         "weibull": lambda reader, node: reader.record(node, _WEIBULL),
         "phases": quantity("number"),
         "mttr": quantity("time"),
+        "initially": quantity("number"),
+        "test_interval": quantity("time"),
+        "first_test": quantity("time"),
+        "coverage": quantity("number"),
     },
-    unsupported=("crew", "priority", "test_interval", "dormancy", "triggered_by", "duration"),
+    unsupported=("crew", "priority", "dormancy", "triggered_by", "duration"),
 )
 _LAWS = ("probability", "rate", "weibull")
-_NEEDS_LAW = {"phases": ("rate",), "mttr": ("rate", "weibull")}
+_NEEDS_LAW = {
+    "phases": ("rate",),
+    "initially": ("rate",),
+    "mttr": ("rate", "weibull"),
+    "test_interval": ("rate", "weibull"),
+}
+_NEEDS_KEY = {"first_test": "test_interval", "coverage": "test_interval"}
 
 
 def read_event(reader: Reader, node: Node, location: Location) -> Event:
@@ -29,6 +43,9 @@ def read_event(reader: Reader, node: Node, location: Location) -> Event:
     for key, fitting in _NEEDS_LAW.items():
         if key in values and not any(law in fitting for law in laws) and laws:
             mistakes.append(f"'{key}' needs a law that it fits; give the event a '{fitting[0]}', or remove '{key}'")
+    for key, other in _NEEDS_KEY.items():
+        if key in values and other not in values and sound:
+            mistakes.append(f"'{key}' has no meaning without '{other}'; add that, or remove '{key}'")
     for mistake in mistakes:
         reader.complain(mistake, location)
     if mistakes or not sound:
