@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from architecture.problems import NOWHERE, Location
 from architecture.quantities import Quantity
 
-Operator = Literal["and", "or", "not", "xor", "atleast", "pand", "spare", "held", "consecutive"]
+Operator = Literal["and", "or", "not", "xor", "atleast", "pand", "por", "spare", "seq", "mutex", "held", "consecutive"]
 
 
 class Reference(NamedTuple):

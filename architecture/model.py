@@ -47,6 +47,9 @@ class Event(NamedTuple):
 
     A Weibull law begins at `onset`. An event with a rate is failed at the start with probability `initially`.
     Proof tests come at `first_test` and then every `test_interval`, and reveal the share `coverage` of failures.
+    It fails just after `triggered_by` begins to hold. With `demanded_by`, its `probability` is that of failing each
+    time that formula begins to hold. It follows its law with probability `susceptible`, and else never fails.
+    An inspection finds it once it has completed `detectable_from` phases, or by default once it has failed.
     """
 
     probability: Quantity | None = None
@@ -61,6 +64,39 @@ class Event(NamedTuple):
     test_interval: Quantity | None = None
     first_test: Quantity | None = None
     coverage: Quantity | None = None
+    crew: str | None = None
+    priority: Quantity | None = None
+    dormancy: Quantity | None = None
+    triggered_by: Formula | None = None
+    demanded_by: Formula | None = None
+    susceptible: Quantity | None = None
+    detectable_from: Quantity | None = None
+    repair_cost: Quantity | None = None
+
+
+class Crew(NamedTuple):
+    """Repairs `size` events at once, by default one. `policy` is "fcfs", "priority" or "any"."""
+
+    size: Quantity | None = None
+    policy: str = "fcfs"
+    about: About = UNSAID
+
+
+class Maintenance(NamedTuple):
+    """A visit to some events at `first` and then `every` so long or, with `phases`, at Erlang times of that mean.
+
+    `renews` is "found" (each event that is detectable), "all" (all, if one is detectable) or "always" (all: a
+    replacement by the clock). A visit has a `cost`, and each event that it renews a `renewal_cost`.
+    """
+
+    events: tuple[Reference, ...]
+    every: Quantity
+    renews: str = "found"
+    phases: Quantity | None = None
+    first: Quantity | None = None
+    cost: Quantity | None = None
+    renewal_cost: Quantity | None = None
+    about: About = UNSAID
 
 
 class CommonCause(NamedTuple):
@@ -95,6 +131,8 @@ class Transition(NamedTuple):
     repair: Quantity | None = None
     inputs: tuple[Formula, ...] = ()
     about: About = UNSAID
+    when: Formula | None = None
+    cost: Quantity | None = None
 
 
 class ChainOutput(NamedTuple):
@@ -149,6 +187,8 @@ class Component:
     chain: Chain | None = None
     perfect: bool = False
     passes_through: bool = False
+    maintenance: Mapping[str, Maintenance] = field(default_factory=dict)
+    restrictions: tuple[Formula, ...] = ()
     common_causes: Mapping[str, CommonCause] = field(default_factory=dict)
     about: About = UNSAID
 
@@ -167,6 +207,7 @@ class Hazard(NamedTuple):
     formula: Formula
     about: About = UNSAID
     targets: tuple[Target, ...] = ()
+    downtime_cost: Quantity | None = None
 
 
 class InputFile(NamedTuple):
@@ -210,6 +251,7 @@ class Model:
     name: str = ""
     mission_time: Quantity | None = None
     parameters: Mapping[str, Parameter] = field(default_factory=dict)
+    crews: Mapping[str, Crew] = field(default_factory=dict)
     files: tuple[InputFile, ...] = ()
     libraries: tuple[Library, ...] = ()
     table: tuple[TableRow, ...] = ()

@@ -52,6 +52,7 @@ class BasicEvent(NamedTuple):
     """One instance's event, named by its path. `part` is the instance's path. Any number may be `Calculated`.
 
     It is failed at the start with probability `initially`, and follows its law only with probability `share`.
+    `trigger` and `demand` are nodes, which may come after the event's own.
     """
 
     name: str
@@ -62,6 +63,36 @@ class BasicEvent(NamedTuple):
     initially: float = 0.0
     share: float = 1.0
     tests: ProofTests | None = None
+    crew: int | None = None
+    priority: float = 0.0
+    dormancy: float = 1.0
+    trigger: int | None = None
+    demand: int | None = None
+    detectable_from: int | None = None
+    repair_cost: float = 0.0
+
+
+class SystemCrew(NamedTuple):
+    """A crew, which events name by its index."""
+
+    name: str
+    size: int
+    policy: str
+    about: About
+
+
+class Visits(NamedTuple):
+    """One instance's maintenance of some "event" nodes. With 0 `phases` the visits are at fixed times."""
+
+    name: str
+    events: tuple[int, ...]
+    every: float
+    first: float
+    phases: int
+    renews: str
+    cost: float
+    renewal_cost: float
+    about: About
 
 
 class Step(NamedTuple):
@@ -74,6 +105,8 @@ class Step(NamedTuple):
     is_repair: bool
     inputs: tuple[int, ...]
     about: About
+    guard: int | None = None
+    cost: float = 0.0
 
 
 class SystemChain(NamedTuple):
@@ -106,11 +139,16 @@ class SystemHazard(NamedTuple):
     node: int
     about: About
     limits: tuple[Limit, ...] = ()
+    downtime_cost: float = 0.0
 
 
 @dataclass(frozen=True)
 class System:
-    """`names` gives nodes the path of the gate or failure mode that they stand for. `mission_time` may be unsaid."""
+    """`names` gives nodes the path of the gate or failure mode that they stand for. `mission_time` may be unsaid.
+
+    `restrictions` are "seq" and "mutex" nodes, which no gate reads. The value of a "spare" node is its rank in the
+    order of listing.
+    """
 
     nodes: tuple[Node, ...]
     names: Mapping[int, str]
@@ -120,3 +158,6 @@ class System:
     hazards: Mapping[str, SystemHazard]
     mission_time: float | None
     warnings: tuple[Problem, ...]
+    crews: tuple[SystemCrew, ...] = ()
+    maintenance: tuple[Visits, ...] = ()
+    restrictions: tuple[int, ...] = ()

@@ -7,7 +7,7 @@ from architecture.model import InputFile, Library
 from architecture.problems import Problem
 
 FIGURES = ("probability", "mean_probability", "frequency", "failure_rate", "unreliability", "mttf")
-MEASURES = (*FIGURES, "cut_sets", "importance", "uncertainty")
+MEASURES = (*FIGURES, "cut_sets", "importance", "uncertainty", "cost")
 
 
 @dataclass(frozen=True)
@@ -84,6 +84,25 @@ class Verdict:
 
 
 @dataclass(frozen=True)
+class Module:
+    """Events and chains that depend on each other, or a lone chain, and how they were solved."""
+
+    members: tuple[str, ...]
+    method: str
+    states: int | None
+
+
+@dataclass(frozen=True)
+class Cost:
+    """The expected cost of the mission, or of an hour in the long run. Visits and repairs are the whole system's."""
+
+    visits: float
+    repairs: float
+    downtime: float
+    total: float
+
+
+@dataclass(frozen=True)
 class Result:
     """One hazard. `measures` names what was computed; a figure among them that is None comes with a warning."""
 
@@ -106,6 +125,9 @@ class Result:
     sensitivity: Mapping[str, Sensitivity] | None = None
     uncertainty: Mapping[str, Spread] | None = None
     target: Verdict | None = None
+    bounds: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    modules: tuple[Module, ...] = ()
+    cost: Cost | None = None
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""How an analysis is carried out. No setting here changes an exact answer."""
+"""How an analysis is carried out. Only `assume_independent` changes an answer, and marks it inexact."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -9,9 +9,14 @@ def _silent(_stage: str) -> None:
 
 
 class Settings(NamedTuple):
-    """`without` names the reductions to turn off. `memory` is a budget in bytes. `progress` is told each stage."""
+    """`without` names the reductions to turn off. `memory` is a budget in bytes. `progress` is told each stage.
+
+    `states` is the most that one dependent module may have.
+    """
 
     engine: str = "kernel"
     without: frozenset[str] = frozenset()
     memory: int = 4 << 30
     progress: Callable[[str], None] = _silent
+    states: int = 1_000_000
+    assume_independent: bool = False

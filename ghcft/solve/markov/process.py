@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,11 +16,27 @@ Indices = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 
 
+class Clock(NamedTuple):
+    """At `first` and then every `interval`, state `origins[i]` becomes `targets[i]` with probability `chances[i]`.
+
+    Every state's chances sum to 1, and it may stay. `costs` are as in Process, but for one tick in each state.
+    """
+
+    first: float
+    interval: float
+    origins: Indices
+    targets: Indices
+    chances: Floats
+    costs: Floats | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class Process:
     """Edge i leads from `origins[i]` to another state, `targets[i]`, at `rates[i]`, which is above 0.
 
     Where `drivers[i]` is not -1, that rate is multiplied by the rate of `feeds[drivers[i]]` at the time.
+    Clocks that tick at one instant do so in their order, and at that instant the process is as it was just before.
+    `costs` has a row for each state, with the cost of an hour in visits and in repairs.
     """
 
     initial: Floats
@@ -29,6 +46,8 @@ class Process:
     drivers: Indices
     classes: Indices
     feeds: tuple[Feed, ...] = ()
+    clocks: tuple[Clock, ...] = ()
+    costs: Floats | None = None
 
     @property
     def size(self) -> int:
@@ -63,3 +82,19 @@ class Process:
 def totals(places: Indices, amounts: Floats, size: int) -> Floats:
     """The sum of the amounts at each place."""
     return np.asarray(np.bincount(places, amounts, size), dtype=np.float64)
+
+
+class OpenProcess(NamedTuple):
+    """A process with choices that are left open: a Markov automaton. It has no clocks.
+
+    With n = len(process.classes) states, a target of n + i in `process.targets`, or such a place in the longer
+    `process.initial`, is choice i, which takes no time. Option j belongs to choice `owners[j]`. Entry k says that
+    option `options[k]` leads to `outcomes[k]`, a state or an earlier choice, with probability `chances[k]`.
+    `owners` and `options` are sorted.
+    """
+
+    process: Process
+    owners: Indices
+    options: Indices
+    outcomes: Indices
+    chances: Floats

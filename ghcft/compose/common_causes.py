@@ -1,0 +1,144 @@
+"""Common cause groups to basic events: each member fails by its own event or by one that it shares.
+
+The shares are those of NUREG/CR-5485, appendix A.
+"""
+
+import math
+from collections.abc import Sequence
+from functools import reduce
+from itertools import combinations
+from typing import Any
+
+from architecture.model import CommonCause
+from architecture.problems import ModelError, listing, refusal
+from ghcft.compose.calculated import derived
+from ghcft.compose.instances import Instance
+from ghcft.compose.logic import Node
+from ghcft.compose.scopes import PROBABILITY
+from ghcft.compose.system import BasicEvent, Exponential, Fixed, Weibull
+from ghcft.compose.wiring import Wiring
+
+MOST_MEMBERS = 12
+
+
+def split_events(instance: Instance, events: list[BasicEvent], wiring: Wiring) -> None:
+    """Apply an instance's groups to the events and to the draft."""
+    for name, group in instance.component.common_causes.items():
+        if not group.model:
+            continue
+        known = len(wiring.problems)
+        members = [wiring.resolve(instance, member) for member in group.members]
+        factors = [instance.scope.value(factor, PROBABILITY, group.model) for factor in group.factors]
+        if len(wiring.problems) == known:
+            try:
+                _check(name, group, members, events, wiring)
+                shares = _shares(group, [0.0 if factor is None else factor for factor in factors])
+                _split(instance, name, group, members, shares, events, wiring)
+            except ModelError as error:
+                wiring.problems.extend(error.problems)
+
+
+def _check(name: str, group: CommonCause, members: Sequence[int], events: list[BasicEvent], wiring: Wiring) -> None:
+    location, nodes, size = group.about.location, wiring.draft.nodes, len(members)
+    if size < 2 or len(set(members)) < size:
+        raise refusal(f"group '{name}' needs two or more different members", location)
+    for reference, member in zip(group.members, members, strict=True):
+        if nodes[member].operator != "event":
+            raise refusal(f"'{reference}' is a gate or is already in a group; list basic events, each once", location)
+    needed = {"beta": 1, "mgl": size - 1}.get(group.model, size)
+    if len(group.factors) != needed:
+        raise refusal(f"a group of {size} needs {needed} '{group.model}' factors, not {len(group.factors)}", location)
+    if group.model != "beta" and size > MOST_MEMBERS:
+        raise refusal(
+            f"a group of {size} is over the limit of {MOST_MEMBERS} for '{group.model}'; use 'beta'", location
+        )
+    first, *others = (events[nodes[member].value] for member in members)
+    if unlike := [other.name for other in others if not _alike(_behaviour(first), _behaviour(other))]:
+        message = f"members of '{name}' need equal laws, repair and tests, but {listing(unlike)} differ from"
+        raise refusal(f"{message} '{first.name}'; make them equal, or model the cause as an event of its own", location)
+    if isinstance(first.law, Exponential) and first.law.phases > 1 and not group.splits_probability:
+        raise refusal(
+            f"members of '{name}' have phases, so no one rate can be split; add 'splits: probability'", location
+        )
+
+
+def _behaviour(event: BasicEvent) -> tuple[Any, ...]:
+    return type(event.law), event.law, event.mttr, event.initially, event.tests
+
+
+def _alike(one: Any, other: Any) -> bool:
+    if isinstance(one, tuple) and isinstance(other, tuple):
+        return len(one) == len(other) and all(map(_alike, one, other))
+    return math.isclose(one, other) if isinstance(one, float) and isinstance(other, float) else bool(one == other)
+
+
+def _times(*factors: float) -> float:
+    return reduce(lambda a, b: derived(a * b, "mul", a, b), factors)
+
+
+def _sum(terms: Sequence[float]) -> float:
+    return reduce(lambda a, b: derived(a + b, "add", a, b), terms)
+
+
+def _shares(group: CommonCause, factors: Sequence[float]) -> dict[int, float]:
+    """For each number of members, the share of a member's total that goes to one event of that many."""
+    size = len(group.members)
+    if group.model == "beta":
+        return {1: derived(1 - factors[0], "sub", 1.0, factors[0]), size: factors[0]}
+    must_sum = group.model == "phi" or (group.model == "alpha" and not group.splits_probability)
+    if must_sum and not math.isclose(sum(factors), 1, abs_tol=1e-4):
+        raise refusal(f"the '{group.model}' factors sum to {sum(factors):g}; make it 1", group.about.location)
+    if group.model == "phi":
+        return dict(enumerate(factors, 1))
+    if group.model == "mgl":
+        stops = [derived(1 - factor, "sub", 1.0, factor) for factor in factors] + [1.0]
+        totals = [_times(*factors[:count], stops[count]) for count in range(size)]
+    else:
+        weights = [f if group.staggered else _times(float(count), f) for count, f in enumerate(factors, 1)]
+        if not (whole := _sum(weights)):
+            raise refusal("the 'alpha' factors are all 0; make them sum to 1", group.about.location)
+        totals = [derived(weight / whole, "div", weight, whole) for weight in weights]
+    return {count: _times(total, 1 / math.comb(size - 1, count - 1)) for count, total in enumerate(totals, 1)}
+
+
+def _portion(event: BasicEvent, share: float, group: CommonCause) -> dict[str, Any]:
+    """The fields of an event that has a share of another."""
+    law = event.law
+    if isinstance(law, Fixed):
+        return {"law": Fixed(_times(law.probability, share))}
+    if isinstance(law, Exponential) and not group.splits_probability:
+        return {"law": Exponential(_times(law.rate, share)), "initially": _times(event.initially, share)}
+    if isinstance(law, Weibull) and not group.splits_probability and share > 0:
+        power = derived(-1 / law.shape, "div", -1.0, law.shape)
+        return {"law": law._replace(scale=_times(law.scale, derived(share**power, "pow", share, power)))}
+    return {"law": law, "share": share}
+
+
+def _split(
+    instance: Instance,
+    name: str,
+    group: CommonCause,
+    members: Sequence[int],
+    shares: dict[int, float],
+    events: list[BasicEvent],
+    wiring: Wiring,
+) -> None:
+    draft = wiring.draft
+    first = events[draft.nodes[members[0]].value]
+    causes: dict[int, list[int]] = {}
+    for member in members:
+        label, index = draft.labels[member], draft.nodes[member].value
+        events[index] = events[index]._replace(**_portion(first, shares[1], group))
+        causes[member] = [draft.add(draft.nodes[member], label)]
+        draft.labels[member] = label._replace(name=f"{label.name} (any cause)")
+    about = group.about._replace(source=group.about.source or first.about.source)
+    for count in sorted(shares.keys() - {1}):
+        for places in combinations(range(len(members)), count):
+            which = "" if count == len(members) else f"[{' '.join(str(group.members[place]) for place in places)}]"
+            common = BasicEvent(instance.name(name + which), None, about, first.mttr, instance.path, first.initially)
+            events.append(common._replace(tests=first.tests, **_portion(first, shares[count], group)))
+            node = wiring.declare(instance, name + which, Node("event", (), len(events) - 1), about.location)
+            for place in places:
+                causes[members[place]].append(node)
+    for member, inputs in causes.items():
+        draft.nodes[member] = Node("or", tuple(inputs))

@@ -1,0 +1,89 @@
+"""An event with a constant rate whose failures stay hidden until the next proof test, in closed form."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+from architecture.problems import refusal
+from ghcft.compose.system import ProofTests
+from ghcft.solve.variables import Moment, Repairable, Variable
+
+MOST_TESTS = 200_000
+
+
+class Tested(Variable):
+    """A test renews a failure at once or, with a repair rate, starts its repair.
+
+    The share of the rate that tests do not cover is a second way to fail, independent and never revealed.
+    """
+
+    moves = ((0, 1), (1, 0))
+
+    def __init__(self, rate: float, repair: float, tests: ProofTests, initially: float) -> None:
+        self._rate, self._covered, self._missed = rate, rate * tests.coverage, rate * (1 - tests.coverage)
+        self._repair, self._tests, self._initially = repair, tests, initially
+        self.pace = rate
+        self.sudden_moves = () if repair else ((1, 0),)
+        self.cycle = tests.interval
+
+    def at(self, time: float) -> Moment:
+        interval, first, _ = self._tests
+        done = max(0, math.ceil((time * (1 - 1e-13) - first) / interval))
+        if not done:
+            working, failed = self._after(1 - self._initially, 0.0, time)
+            return self._moment(working, failed + self._initially, 0.0, time)
+        return self._between(done, time - first - (done - 1) * interval, time)
+
+    def eventually(self, time: float) -> Moment:
+        since = (time - self._tests.first) % self.cycle
+        return self._between(math.inf, since or self.cycle, math.inf)
+
+    def _between(self, done: float, since: float, time: float) -> Moment:
+        working, found = self._at_test(done) if self._repair else (1.0, 0.0)
+        return self._moment(*self._after(working, found, since), found * math.exp(-self._repair * since), time)
+
+    def _moment(self, working: float, failed: float, in_repair: float, time: float) -> Moment:
+        wear = self._missed * time if self._missed else 0.0
+        spared = math.exp(-wear)
+        flows = (0, 1, self._rate * working * spared), (1, 0, self._repair * in_repair * spared)
+        return Moment((working * spared, failed - working * math.expm1(-wear)), flows)
+
+    def _after(self, working: float, in_repair: float, time: float) -> tuple[float, float]:
+        """The chance of working and of being failed, some time after a test."""
+        rate, repair = self._covered, self._repair
+        gap = abs(repair - rate) * time
+        back = repair * time * math.exp(-min(rate, repair) * time) * (-math.expm1(-gap) / gap if gap else 1.0)
+        down = 1 - back
+        if back > 0.5:
+            again = (rate * math.expm1(-repair * time) - repair * math.expm1(-rate * time)) / (repair - rate)
+            down = math.exp(-repair * time) + again
+        return working * math.exp(-rate * time) + in_repair * back, in_repair * down - working * math.expm1(
+            -rate * time
+        )
+
+    def _at_test(self, count: float) -> tuple[float, float]:
+        """The chance of working and of being failed at a test. From test to test, that is a chain of two states."""
+        working, failed = self._after(1 - self._initially, 0.0, self._tests.first)
+        failed += self._initially
+        fails, mends = self._after(1.0, 0.0, self.cycle)[1], self._after(0.0, 1.0, self.cycle)[0]
+        if count == 1 or not (change := fails + mends):
+            return working, failed
+        forgotten = -math.expm1((count - 1) * math.log1p(-change)) if change < 1 else 1 - (1 - change) ** (count - 1)
+        kept = 1 - forgotten
+        return working * kept + mends / change * forgotten, failed * kept + fails / change * forgotten
+
+    def marks(self, start: float, end: float) -> Iterable[float]:
+        interval, first, _ = self._tests
+        delays = [span / pace for pace in (self._repair, self._rate) if pace for span in (3, 12, 40)]
+        return cyclic_marks(start, end, first, interval, delays)
+
+    def latched(self, states: Sequence[int]) -> Variable:
+        return Repairable(self._rate, 0.0, self._initially).latched(states)
+
+
+def cyclic_marks(start: float, end: float, first: float, interval: float, delays: Iterable[float]) -> list[float]:
+    """The instants `first`, `first + interval`, ... around a span of time, and some delays after each."""
+    if (end - start) / interval > MOST_TESTS:
+        raise refusal(f"there are more than the limit of {MOST_TESTS:,} tests or inspections; use a mission of inf")
+    offsets = [0.0, *(delay for delay in delays if delay < interval)]
+    counts = range(max(0, math.floor((start - first) / interval)), math.floor((end - first) / interval) + 1)
+    return [first + count * interval + offset for count in counts for offset in offsets]

@@ -1,0 +1,38 @@
+"""Hazards and their targets."""
+
+from architecture.formulas import FALSE
+from architecture.model import Hazard, Target
+from architecture.problems import Location
+from architecture.targets import named_target
+from importers.native.nodes import Node, Pairs
+from importers.native.reader import Reader, Record, formula, items, quantity
+
+_LIMITS = Record(
+    "a target",
+    {
+        **dict.fromkeys(("probability", "mean_probability", "unreliability", "order"), quantity("number")),
+        **dict.fromkeys(("frequency", "failure_rate"), quantity("rate")),
+        "mttf": quantity("time"),
+    },
+)
+
+
+def _targets(reader: Reader, node: Node) -> tuple[Target, ...]:
+    known, targets = len(reader.problems), []
+    for item in items(node):
+        if isinstance(item, Pairs):
+            targets += [Target(*limit) for limit in reader.record(item, _LIMITS).values.items()]
+        elif target := reader.parsed(item, "a target, such as 'ASIL D' or {frequency: 1e-7}", named_target):
+            targets.append(target)
+    if not targets and len(reader.problems) == known:
+        reader.complain("'target' is empty; give a limit, such as {frequency: 1e-7}, or remove it", node.location)
+    return tuple(targets)
+
+
+_HAZARD = Record("a hazard", {"when": formula, "target": _targets}, ("when",), short="when")
+
+
+def read_hazard(reader: Reader, node: Node, location: Location) -> Hazard:
+    """A hazard, as a formula or as a mapping."""
+    values, about, _ = reader.record(node, _HAZARD, location)
+    return Hazard(values.get("when", FALSE), about, values.get("target", ()))
