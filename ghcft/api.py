@@ -58,15 +58,20 @@ def analyze(
     engine: str = "kernel",
     memory: int | None = None,
     progress: Callable[[str], None] | None = None,
+    assume_independent: bool = False,
+    max_states: int | None = None,
 ) -> Analysis:
     """Solve a model's hazards.
 
     `measures` defaults to probability, frequency, failure rate and cut sets, as far as the model has the data.
     `mission_time` is hours, or text such as "20 y". The `top` likeliest cut sets of up to `max_order` events are
     listed. Uncertainty takes `samples` from `seed`.
-    `memory` is a budget in bytes, and `progress` is called with the name of each stage.
+    `memory` is a budget in bytes, and `progress` is called with the name of each stage. A dependent module may
+    have `max_states` states. With `assume_independent`, a shared cause that cannot be solved is taken to be
+    independent, and the result is marked inexact.
     """
-    options = _Options(measures, mission_time, hazards, top, max_order, samples, seed, engine, memory, progress)
+    asked = measures, mission_time, hazards, top, max_order, samples, seed
+    options = _Options(*asked, engine, memory, progress, assume_independent, max_states)
     return _analysis(model, *_solve(model, options, thorough=False))
 
 
@@ -113,6 +118,8 @@ class _Options(NamedTuple):
     engine: str = "kernel"
     memory: int | None = None
     progress: Callable[[str], None] | None = None
+    assume_independent: bool = False
+    max_states: int | None = None
 
 
 def _solve(model: Model, options: _Options, thorough: bool) -> tuple[System, list[HazardAnalysis]]:
@@ -123,11 +130,16 @@ def _solve(model: Model, options: _Options, thorough: bool) -> tuple[System, lis
         raise refusal("the model has no hazards; name at least one under 'hazards'", model.about.location)
     if min(options.top, options.max_order or 0, options.seed, options.samples - 2) < 0:
         raise refusal("'top', 'max_order' and 'seed' cannot be negative, and 'samples' must be 2 or more")
+    if options.max_states is not None and options.max_states < 1:
+        raise refusal("'max_states' must be 1 or more")
     measures = None if options.measures is None else _chosen(options.measures, MEASURES, "measure")
     question = Question(measures, options.top, options.max_order, options.samples, options.seed, thorough)
     settings = Settings(engine=_chosen(options.engine, ("kernel", "pyeda"), "engine")[0])
     settings = settings._replace(
-        memory=options.memory or settings.memory, progress=options.progress or settings.progress
+        memory=options.memory or settings.memory,
+        progress=options.progress or settings.progress,
+        states=options.max_states or settings.states,
+        assume_independent=options.assume_independent,
     )
     solved, refusals = [], list[Problem]()
     for name in system.hazards if options.hazards is None else _chosen(options.hazards, system.hazards, "hazard"):

@@ -11,7 +11,7 @@ from ghcft.solve.results import MEASURES
 def add_model_flags(parser: argparse.ArgumentParser) -> None:
     """The files of a model, and how its warnings count."""
     parser.add_argument(
-        "files", nargs="+", metavar="FILE", help="a ghcft, ODE or HiP-HOPS model, or the Open-PSA files of one"
+        "files", nargs="+", metavar="FILE", help="a ghcft, Galileo, ODE or HiP-HOPS model, or the Open-PSA files of one"
     )
     parser.add_argument("--strict", action="store_true", help="exit with status 1 if there is a warning")
 
@@ -56,17 +56,39 @@ def add_analysis_flags(parser: argparse.ArgumentParser) -> None:
         help=f"any of {', '.join(MEASURES)} (default: all for a report; else probability, frequency, "
         "failure_rate and cut_sets, as far as the model has the data)",
     )
-    add("--mission-time", metavar="TIME", help="in place of the model's: hours, a time such as '20 y', or inf")
     add("--hazard", action="append", metavar="NAME", help="analyse only this hazard; may be repeated")
     add("--top", type=count, default=100, metavar="N", help="list the N likeliest cut sets (default: 100)")
     add("--max-order", type=count, metavar="N", help="list only cut sets of at most N events")
-    add("--engine", choices=("kernel", "pyeda"), default="kernel", help="pyeda is a cross-check for small models")
-    add("--memory", type=byte_size, metavar="SIZE", help="the budget for decision diagrams (default: 4G)")
     add("--samples", type=count, default=1000, metavar="N", help="samples for uncertainty (default: 1000)")
     add("--seed", type=count, default=0, metavar="N", help="the seed of all random numbers (default: 0)")
+    add_solver_flags(parser)
+
+
+def add_solver_flags(parser: argparse.ArgumentParser) -> None:
+    """The flags that say how a model is solved, whatever is asked of it."""
+    add = parser.add_argument
+    add("--mission-time", metavar="TIME", help="in place of the model's: hours, a time such as '20 y', or inf")
+    add("--engine", choices=("kernel", "pyeda"), default="kernel", help="pyeda is a cross-check for small models")
+    add("--memory", type=byte_size, metavar="SIZE", help="the budget for decision diagrams (default: 4G)")
+    add("--max-states", type=count, metavar="N", help="the most states of one dependent module (default: 1000000)")
+    add(
+        "--assume-independent",
+        action="store_true",
+        help="take a shared cause that cannot be solved to be independent; the result is NOT exact and may be too low",
+    )
+
+
+def solver_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    """The flags of `add_solver_flags` as keywords."""
+    names = ("mission_time", "engine", "memory", "max_states", "assume_independent")
+    return {name: getattr(arguments, name) for name in names}
 
 
 def analysis_options(arguments: argparse.Namespace) -> dict[str, Any]:
-    """Those flags as keywords."""
-    same = ("measures", "mission_time", "top", "max_order", "samples", "seed", "engine", "memory")
-    return {"hazards": arguments.hazard, **{name: getattr(arguments, name) for name in same}}
+    """The flags of `add_analysis_flags` as keywords."""
+    same = ("measures", "top", "max_order", "samples", "seed")
+    return {
+        "hazards": arguments.hazard,
+        **{name: getattr(arguments, name) for name in same},
+        **solver_options(arguments),
+    }

@@ -19,7 +19,7 @@ from importers import formats
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """The flags of this subcommand."""
     add = parser.add_argument
-    add("files", nargs="+", metavar="FILE", help="a SysML, Capella, ODE or HiP-HOPS file, or Open-PSA files")
+    add("files", nargs="+", metavar="FILE", help="a SysML, Capella, Galileo, ODE or HiP-HOPS file, or Open-PSA files")
     add("-o", "--output", required=True, metavar="MODEL", help="the YAML file to write")
     add("--system", metavar="BLOCK", help="the top block (default: the one with the most inside it)")
     add("--layer", help="of a Capella model: system, logical or physical (default: the most concrete with exchanges)")

@@ -23,11 +23,12 @@ def document(analysis: Analysis, version: str) -> dict[str, object]:
         "files": [{"path": file.path, "sha256": file.sha256} for file in analysis.files],
         "libraries": [{"name": library.name, "version": library.version} for library in analysis.libraries],
         "warnings": [str(warning) for warning in analysis.warnings],
-        "results": [_result(result) for result in analysis.results],
+        "results": [result_entry(result) for result in analysis.results],
     }
 
 
-def _result(result: Result) -> dict[str, object]:
+def result_entry(result: Result) -> dict[str, object]:
+    """One hazard's result as plain data."""
     entry: dict[str, object] = {
         "name": result.name,
         "description": result.description,
@@ -37,6 +38,12 @@ def _result(result: Result) -> dict[str, object]:
         "assumptions": list(result.assumptions),
     }
     entry.update((name, number(getattr(result, name))) for name in FIGURES if name in result.measures)
+    if result.bounds:
+        entry["bounds"] = {name: list(map(number, ends)) for name, ends in result.bounds.items()}
+    if "cost" in result.measures:
+        entry["cost"] = result.cost and {name: number(value) for name, value in vars(result.cost).items()}
+    if result.modules:
+        entry["modules"] = [{**vars(module), "members": list(module.members)} for module in result.modules]
     if "cut_sets" in result.measures:
         entry["cut_sets"] = result.cut_sets and _cut_sets(result.cut_sets)
     if "importance" in result.measures:

@@ -3,7 +3,8 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from lxml import etree
@@ -14,13 +15,20 @@ from ghcft.compose.calculated import Calculated
 from ghcft.compose.logic import Node, cone
 from ghcft.compose.paths import Tree, qualitative_tree
 from ghcft.compose.system import BasicEvent, Exponential, Fixed, System, Weibull
+from ghcft.report import dependencies
 from ghcft.report.plain_text import printable
 from ghcft.solve.settings import Settings
 from ghcft.solve.solver import Solver
 
 _LOSSES = {
-    "dynamic": "{}: chains and dynamic gates became static logic that ignores order, duration and exclusion; "
+    "dynamic": "{}: chains, dynamic gates and triggers became static logic that ignores order, duration and exclusion; "
     "the cut sets are the same, but the probability of this tree is NOT the hazard's and may be lower",
+    "crew": "{}: repair crews are left out, so no repair waits and the probability of this tree may be lower",
+    "maintenance": "{}: maintenance is left out, so the probability of this tree is NOT the hazard's",
+    "dormancy": "{}: dormancy is left out, and each fails at its full rate",
+    "cause": "{}: the law is that of the event alone, without the timing of its trigger or demand",
+    "restriction": "{}: restrictions are left out, so the probability of this tree is NOT the hazard's",
+    "cost": "{}: costs are left out",
     "frozen": "{}: written as the probability at the mission time, which holds for no other time",
     "lawless": "{}: no law, so only cut sets can be computed",
     "uncertain": "{}: uncertain data is written as its point value",
@@ -76,7 +84,11 @@ class _Writer:
                 self._lose("dynamic", hazard)
             if system.hazards[hazard].limits:
                 self._lose("target", hazard)
+            if system.hazards[hazard].downtime_cost:
+                self._lose("cost", hazard)
             _refer(top, [self._logic(tree)])
+        for kind, name in _ties(system):
+            self._lose(kind, name)
 
     def time_remark(self) -> str:
         if self._time == math.inf:
@@ -178,8 +190,29 @@ class _Writer:
         if index >= len(self._system.events):
             assert isinstance(event.law, Exponential)
             return -math.expm1(-event.law.rate * self._time) if event.law.rate else 0.0
-        self._solver = self._solver or Solver(self._system, self._places[index], Settings())
+        self._solver = self._solver or Solver(_untied(self._system), self._places[index], Settings())
         return min(self._solver.condition([self._places[index]]).chance(self._time).holds, 1.0)
+
+
+def _ties(system: System) -> Iterator[tuple[str, str]]:
+    """What makes events depend on each other outside the gates, by kind of loss."""
+    for event in system.events:
+        has = {
+            "crew": event.crew is not None,
+            "dormancy": event.dormancy != 1,
+            "cause": (event.trigger, event.demand) != (None, None),
+            "cost": bool(event.repair_cost),
+        }
+        yield from ((kind, event.name) for kind in has if has[kind])
+    yield from (("cost", step.name) for chain in system.chains for step in chain.steps if step.cost)
+    yield from (("maintenance", visits.name) for visits in system.maintenance)
+    yield from (("restriction", dependencies.spelt(system, node)) for node in system.restrictions)
+
+
+def _untied(system: System) -> System:
+    """The system with each event on its own, as the file has it."""
+    events = tuple(event._replace(crew=None, dormancy=1.0, trigger=None, demand=None) for event in system.events)
+    return replace(system, events=events, maintenance=(), restrictions=())
 
 
 def _built_in(event: BasicEvent) -> tuple[str, tuple[float, ...]] | None:

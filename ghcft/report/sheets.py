@@ -8,8 +8,9 @@ import os
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from architecture.problems import Location, refusal
+from architecture.problems import Location, listing, refusal
 from ghcft.compose.system import BasicEvent, Exponential, Fixed, Weibull
+from ghcft.report import dependencies
 from ghcft.report.output_file import write_file
 from ghcft.report.plain_text import printable
 from ghcft.solve.dossier import Dossier
@@ -104,6 +105,14 @@ def _summary(dossier: Dossier) -> Iterator[Row]:
                 value = getattr(result, name)
                 unit = {"frequency": "per hour", "failure_rate": "per hour", "mttf": "hours"}.get(name, "")
                 items.append((name, value, "undefined; see the warnings" if value is None else unit))
+        for name, (least, greatest) in result.bounds.items():
+            items += [(f"{name}, least", least, "bound"), (f"{name}, greatest", greatest, "bound")]
+        if result.cost is not None:
+            span = "per hour" if result.mission_time == math.inf else "over the mission"
+            items += [(f"cost, {name}", value, span) for name, value in vars(result.cost).items()]
+        elif "cost" in result.measures:
+            items.append(("cost", None, "undefined; see the warnings"))
+        items += [("module states", m.states, f"{m.method}: {listing(m.members)}") for m in result.modules]
         for name, spread in (result.uncertainty or {}).items():
             sampling = f"{spread.samples} samples, seed {spread.seed}"
             items.append((f"{name}, mean of samples", spread.mean, sampling))
@@ -150,14 +159,29 @@ def _data(dossier: Dossier) -> Iterator[Row]:
     yield "event", "part", "law", "value", "further_data", "source", "description"
     for event in dossier.system.events:
         law, value, further = _law(event)
-        details = "; ".join(f"{name} {number:.15g}" for name, number in further.items())
+        details = "; ".join(
+            [
+                *(f"{name} {number:.15g}" for name, number in further.items()),
+                *dependencies.of_event(dossier.system, event),
+            ]
+        )
         yield event.name, event.part, law, value, details, event.about.source or "no source", event.about.description
     for chain in dossier.system.chains:
         for step in chain.steps:
-            law = "repair rate" if step.is_repair else "inputs only" if step.rate is None else "transition rate"
-            way = f"from {chain.states[step.origin]} to {chain.states[step.target]}"
+            law = "repair rate" if step.is_repair else "transition rate"
+            if step.rate is None:
+                law = "inputs only" if step.inputs else "immediate"
+            ends = f"from {chain.states[step.origin]} to {chain.states[step.target]}"
+            way = "; ".join([ends, *dependencies.of_step(dossier.system, step)])
             source = step.about.source or chain.about.source or "no source"
             yield step.name, chain.name, law, step.rate, way, source, step.about.description
+    for crew in dossier.system.crews:
+        yield crew.name, "", "crew", crew.size, f"policy {crew.policy}", crew.about.source, crew.about.description
+    for visits in dossier.system.maintenance:
+        details = "; ".join(dependencies.of_visits(dossier.system, visits))
+        yield visits.name, "", "maintenance", visits.every, details, visits.about.source, visits.about.description
+    for node in dossier.system.restrictions:
+        yield dependencies.spelt(dossier.system, node), "", "restriction", None, "", "", ""
 
 
 def _law(event: BasicEvent) -> tuple[str, float | None, dict[str, float]]:

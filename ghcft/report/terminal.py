@@ -4,10 +4,12 @@ import math
 import textwrap
 from collections.abc import Mapping
 
+from architecture.problems import listing
 from ghcft.report.plain_text import counted, printable, table
 from ghcft.solve.results import FIGURES, Analysis, Check, CutSet, CutSets, Importance, Result, Sensitivity, Spread
 
 _WIDTH = 100
+_MOST_MODULES = 10
 _HOURS_A_YEAR = 8760.0
 _LABELS = {
     "probability": "Probability",
@@ -17,7 +19,9 @@ _LABELS = {
     "unreliability": "Unreliability",
     "mttf": "MTTF",
 }
-_RANKING_NOTE = "* For ranking only: the set passes through a chain, so this is not its probability."
+_RANKING_NOTE = (
+    "* For ranking only: the set passes through a chain or other dynamic logic, so this is not its probability."
+)
 
 
 def render(analysis: Analysis) -> str:
@@ -27,6 +31,8 @@ def render(analysis: Analysis) -> str:
         blocks.append([f"Library {library.name} {library.version}".rstrip() for library in analysis.libraries])
     for result in analysis.results:
         blocks.append(_summary(result))
+        if result.modules:
+            blocks.append(_modules(result))
         if result.cut_sets is not None:
             blocks.append(_cut_sets(result.cut_sets))
         for kind, ranks in (("Event", result.importance), ("Part", result.part_importance)):
@@ -45,11 +51,38 @@ def _summary(result: Result) -> list[str]:
         ["Mission time", "unlimited (long run)" if result.mission_time == math.inf else _time(result.mission_time)],
         ["Method", f"{result.method} ({'exact' if result.exact else 'NOT exact'})"],
     ]
-    rows += [[_LABELS[name], *_figure(name, getattr(result, name))] for name in FIGURES if name in result.measures]
+    for name in FIGURES:
+        if name in result.measures:
+            rows.append([_LABELS[name], *_figure(name, getattr(result, name)), *_range(result, name)])
+    if "cost" in result.measures:
+        rows.append(["Cost an hour" if result.mission_time == math.inf else "Cost of the mission", _cost(result)])
     verdicts = [f"  {_verdict(check)}" for check in result.target.checks] if result.target else []
     lines = [f"Hazard {result.name}", *_paragraph(result.description), *verdicts, *table(rows, indent=2)]
     for assumption in result.assumptions:
         lines += _paragraph(f"Assumption: {assumption}", hanging=2)
+    return lines
+
+
+def _range(result: Result, measure: str) -> list[str]:
+    if measure not in result.bounds:
+        return []
+    return ["(the worse end of {:.6g} to {:.6g})".format(*result.bounds[measure])]
+
+
+def _cost(result: Result) -> str:
+    if (cost := result.cost) is None:
+        return "undefined (see the warnings)"
+    parts = f"{cost.total:.6g} = visits {cost.visits:.6g} + repairs {cost.repairs:.6g} + downtime {cost.downtime:.6g}"
+    return "  ".join([parts, *_range(result, "cost")])
+
+
+def _modules(result: Result) -> list[str]:
+    largest = sorted(result.modules, key=lambda module: -(module.states or 0))[:_MOST_MODULES]
+    rows = [["-" if m.states is None else f"{m.states:,}", m.method, listing(m.members)] for m in largest]
+    lines = [f"  {counted(len(result.modules), 'module')} solved apart from the decision diagram"]
+    lines += table([["States", "Method", "Members"], *rows], indent=4)
+    if unlisted := len(result.modules) - len(largest):
+        lines.append(f"    {unlisted:,} more, none of them larger; --format json lists all.")
     return lines
 
 

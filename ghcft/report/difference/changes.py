@@ -22,10 +22,13 @@ def changes(old: Revision, new: Revision) -> dict[str, Any]:
 def _hazard(name: str, old: Hazard | None, new: Hazard | None) -> dict[str, Any]:
     sides = {side: hazard for side, hazard in (("old", old), ("new", new)) if hazard}
     figures: dict[str, dict[str, Any]] = {}
-    for measure in FIGURES:
+    for measure in (*FIGURES, "cost"):
         if values := {side: hazard.figures[measure] for side, hazard in sides.items() if measure in hazard.figures}:
             figures[measure] = {side: number(value) for side, value in values.items()}
             figures[measure]["ratio"] = number(_ratio(values.get("old"), values.get("new")))
+            if bounds := {side: hazard.bounds[measure] for side, hazard in sides.items() if measure in hazard.bounds}:
+                figures[measure]["bounds"] = {side: list(map(number, ends)) for side, ends in bounds.items()}
+    modules = {side: {"count": len(hazard.states), "states": sum(hazard.states)} for side, hazard in sides.items()}
     return {
         "name": name,
         "status": "both" if old and new else "came" if new else "went",
@@ -37,6 +40,7 @@ def _hazard(name: str, old: Hazard | None, new: Hazard | None) -> dict[str, Any]
             for side, hazard in sides.items()
         },
         "figures": figures,
+        **({"modules": modules} if any(hazard.states for hazard in sides.values()) else {}),
         **(_sets(old.sets, new.sets) if old and new and old.sets and new.sets else {}),
     }
 

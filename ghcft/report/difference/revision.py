@@ -21,7 +21,7 @@ class Sets(NamedTuple):
 
 
 class Hazard(NamedTuple):
-    """`figures` has those that were computed. `met` is None without a target."""
+    """`figures` has those that were computed. `met` is None without a target. `states` has each module's."""
 
     mission_time: float | None
     exact: bool
@@ -29,6 +29,8 @@ class Hazard(NamedTuple):
     met: bool | None
     limits: tuple[tuple[str, float | None], ...]
     sets: Sets | None
+    bounds: Mapping[str, tuple[float, float]]
+    states: tuple[int, ...]
 
 
 class Revision(NamedTuple):
@@ -72,13 +74,18 @@ def _hazard(entry: Mapping[str, Any]) -> Hazard:
     if found is not None:
         listed = tuple(tuple(sorted(map(str, cut_set["events"]))) for cut_set in found["listed"])
         sets = Sets({int(order): int(count) for order, count in found["by_order"].items()}, listed)
+    figures = {name: _figure(entry[name]) for name in FIGURES if name in entry}
+    if "cost" in entry:
+        figures["cost"] = _figure(entry["cost"] and entry["cost"]["total"])
     return Hazard(
         _figure(entry["mission_time"]),
         entry["exact"] is True,
-        {name: _figure(entry[name]) for name in FIGURES if name in entry},
+        figures,
         target["met"] is True if target else None,
         tuple((str(check["measure"]), _figure(check["limit"])) for check in target.get("checks", ())),
         sets,
+        {str(name): (float(least), float(greatest)) for name, (least, greatest) in entry.get("bounds", {}).items()},
+        tuple(int(module["states"] or 0) for module in entry.get("modules", ())),
     )
 
 

@@ -39,6 +39,12 @@ def _hazard(hazard: Mapping[str, Any]) -> list[str]:
     for measure, values in hazard["figures"].items():
         cells = {side: _figure(values[side]) for side in _SIDES if side in values}
         rows.append(row(measure, cells, _movement(values["ratio"])))
+        if bounds := values.get("bounds"):
+            rows.append(row("  its range", {side: " to ".join(map(_figure, ends)) for side, ends in bounds.items()}))
+    if modules := hazard.get("modules"):
+        rows.append(
+            row("modules", {side: "{count:,} with {states:,} states".format(**modules[side]) for side in modules})
+        )
     for key in ("cut_sets", "single_points"):
         if key in hazard:
             rows.append(

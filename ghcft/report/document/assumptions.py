@@ -3,12 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from architecture.problems import Problem
+from architecture.problems import Problem, listing
 from ghcft.report.document.outline import Block, Cell, Column, Paragraph, Section, Table, table
 from ghcft.solve.dossier import Dossier
 
 _INDEPENDENCE = (
-    "Basic events are taken to be independent, except where the model joins them by a common cause group or a chain. "
+    "Basic events are taken to be independent, except where the model joins them: by a common cause group, a chain, "
+    "a dynamic gate, a trigger, a demand, a restriction, a repair crew or maintenance. "
     "An event that is reached along several routes counts once. Failures spread only along the modelled connections, "
     "and no failure causes itself through a loop. A hazard's figures never come from summing its cut sets."
 )
@@ -51,10 +52,11 @@ def _methods(dossier: Dossier) -> Iterator[Block]:
         for result in dossier.analysis.results
     ]
     yield table("Methods", [Column("Hazard", "name"), Column("Method", "prose"), Column("Result", "short")], rows)
-    if chains := dossier.system.chains:
-        columns = [Column("Part", "name"), Column("States"), Column("Transitions")]
-        rows = [
-            [chain.name or dossier.model.system, *(Cell(str(len(x)), len(x)) for x in (chain.states, chain.steps))]
-            for chain in chains
-        ]
-        yield table("Modules solved as Markov chains; the logic around them is a decision diagram", columns, rows)
+    rows = [
+        [result.name, listing(module.members), module.method, Cell(f"{n:,}" if (n := module.states) else "", n)]
+        for result in dossier.analysis.results
+        for module in result.modules
+    ]
+    if rows:
+        columns = [Column("Hazard", "name"), Column("Members", "name"), Column("Method", "prose"), Column("States")]
+        yield table("Modules solved on their own; the logic around them is a decision diagram", columns, rows)

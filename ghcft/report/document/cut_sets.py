@@ -12,7 +12,7 @@ from ghcft.solve.results import CutSet, CutSets, Result
 _WayOf = Callable[[Sequence[str]], Way]
 
 _SHARE = "A share is the set's probability divided by the hazard's. Sets overlap, so shares can add up to over 100%."
-_RANKING = "* For ranking only: the set passes through a chain or a dynamic gate, so this is not its probability."
+_RANKING = "* For ranking only: the set passes through a chain or other dynamic logic, so this is not its probability."
 
 
 def chapter(dossier: Dossier) -> Section:

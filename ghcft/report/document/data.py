@@ -1,24 +1,29 @@
 """The failure data and where it comes from."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from architecture.model import About
 from architecture.quantities import Calculation, Number, Quantity
 from ghcft.compose.calculated import Calculated
-from ghcft.compose.system import BasicEvent, Curve, Exponential, Fixed, Step, SystemChain, Weibull
+from ghcft.compose.system import BasicEvent, Curve, Exponential, Fixed, Step, System, SystemChain, Weibull
+from ghcft.report import dependencies
 from ghcft.report.document.outline import Block, Cell, Column, Paragraph, Section, table
 from ghcft.report.document.wording import hours, number, rate
 from ghcft.report.plain_text import counted
 from ghcft.solve.dossier import Dossier
 
+_RESTRICTIONS = {"seq": "they can fail only from left to right", "mutex": "at most one of them can be failed"}
 _GROUP_MODELS = {"beta": "beta factor", "mgl": "multiple Greek letter", "alpha": "alpha factor", "phi": "phi factor"}
 
 
 def chapter(dossier: Dossier) -> Section:
-    """Events, the transitions that have a rate of their own, and common cause groups."""
+    """Events, the transitions that have a rate or a guard of their own, their upkeep, and common cause groups."""
     system = dossier.system
-    steps = [(chain, step) for chain in system.chains for step in chain.steps if step.rate is not None]
-    abouts = [event.about for event in system.events] + [step.about for _, step in steps]
+    steps = [
+        (chain, step) for chain in system.chains for step in chain.steps if (step.rate, step.guard) != (None, None)
+    ]
+    abouts = [event.about for event in system.events] + [step.about for _, step in steps if step.rate is not None]
     blocks: list[Block] = []
     if missing := sum(not about.source for about in abouts):
         lead = f"No source is given for {missing:,} of {counted(len(abouts), 'value')}."
@@ -30,15 +35,21 @@ def chapter(dossier: Dossier) -> Section:
         Column("Source", "prose"),
     ]
     if system.events:
-        blocks.append(table("Basic events", [Column("Event", "name"), *columns], [*map(_event, system.events)]))
+        blocks.append(
+            table(
+                "Basic events", [Column("Event", "name"), *columns], [_event(system, event) for event in system.events]
+            )
+        )
     if steps:
-        blocks.append(table("Transitions", [Column("Transition", "name"), *columns], [_step(*pair) for pair in steps]))
-    return Section("Data", [*blocks, *_groups(dossier)])
+        blocks.append(
+            table("Transitions", [Column("Transition", "name"), *columns], [_step(system, *pair) for pair in steps])
+        )
+    return Section("Data", [*blocks, *_care(system), *_groups(dossier)])
 
 
-def _event(event: BasicEvent) -> list[Cell | str]:
+def _event(system: System, event: BasicEvent) -> list[Cell | str]:
     law, words, value = _law(event)
-    text = "; ".join([words + _origin(value), *_upkeep(event)])
+    text = "; ".join([words + _origin(value), *_upkeep(event), *dependencies.of_event(system, event)])
     return [event.name, law, Cell(text, value), event.about.description, _source(event.about)]
 
 
@@ -79,10 +90,46 @@ def _upkeep(event: BasicEvent) -> Iterator[str]:
         yield f"share {number(event.share)}"
 
 
-def _step(chain: SystemChain, step: Step) -> list[Cell | str]:
-    words = f"{rate(step.rate or 0)}{_origin(step.rate)}; {chain.states[step.origin]} → {chain.states[step.target]}"
-    law = "repair" if step.is_repair else "failure"
-    return [step.name, law, Cell(words, step.rate), step.about.description, _source(step.about)]
+def _step(system: System, chain: SystemChain, step: Step) -> list[Cell | str]:
+    way = "; ".join([f"{chain.states[step.origin]} → {chain.states[step.target]}", *dependencies.of_step(system, step)])
+    if step.rate is None:
+        return [
+            step.name,
+            "inputs only" if step.inputs else "immediate",
+            way,
+            step.about.description,
+            step.about.source,
+        ]
+    value = Cell(f"{rate(step.rate)}{_origin(step.rate)}; {way}", step.rate)
+    return [step.name, "repair" if step.is_repair else "failure", value, step.about.description, _source(step.about)]
+
+
+def _care(system: System) -> Iterator[Block]:
+    notes = [Column("Description", "prose"), Column("Source", "prose")]
+    if system.crews:
+        served = Counter(event.crew for event in system.events)
+        rows = [
+            [crew.name, str(crew.size), crew.policy, str(served[index]), crew.about.description, crew.about.source]
+            for index, crew in enumerate(system.crews)
+        ]
+        columns = [Column("Crew", "name"), Column("Size"), Column("Policy", "short"), Column("Events")]
+        yield table("Repair crews", [*columns, *notes], rows)
+    if system.maintenance:
+        rows = [
+            [visits.name, *dependencies.of_visits(system, visits), visits.about.description, visits.about.source]
+            for visits in system.maintenance
+        ]
+        columns = [
+            Column("Maintenance", "name"),
+            *(Column(title, "prose") for title in ("When", "Events", "Action", "Cost")),
+        ]
+        yield table("Maintenance", [*columns, *notes], rows)
+    if system.restrictions:
+        rows = [
+            [dependencies.spelt(system, node), _RESTRICTIONS[system.nodes[node].operator]]
+            for node in system.restrictions
+        ]
+        yield table("Restrictions", [Column("Restriction", "name"), Column("Meaning", "prose")], rows)
 
 
 def _source(about: About) -> Cell:

@@ -14,13 +14,14 @@ _TYPES = "A drawing shows a type as it is declared. The chapter “Data” has t
 
 
 def chapter(dossier: Dossier) -> Section:
-    """A lone component's fault tree is the system tree, and is not drawn twice."""
+    """A lone component's fault tree is the system tree, and is not drawn twice unless it is dynamic."""
     model = dossier.model
     blocks: list[Block] = [
         Figure(drawing, "architecture", folded=index >= _OPEN_DRAWINGS)
         for index, drawing in enumerate(drawings.architecture(model))
     ]
-    if not blocks and not model.components[model.system].chain:
+    static = all(evidence.tree.nodes is dossier.system.nodes for evidence in dossier.evidence.values())
+    if not blocks and static and not model.components[model.system].chain:
         return Section("Architecture", [Paragraph(f"{_FLAT} Its logic is drawn under “System trees”.")])
     return Section("Architecture", [*(blocks or [Paragraph(_FLAT)]), *_components(dossier)])
 

@@ -11,13 +11,17 @@ _PREFACE = (
     "The components' logic, joined along the connections. A number is the exact probability at the mission time; a "
     "large tree has them on its upper gates only. A triangle continues on the page that it names."
 )
-_CHAINS = "A Markov chain is drawn as its paths, without their order. The numbers come from the chain itself."
+_DYNAMIC = (
+    "Chains, dynamic gates and triggers are drawn as the static logic that gives the cut sets, without order. The "
+    "numbers come from the dynamic model itself, so they need not follow from the gates as drawn."
+)
 
 
 def chapter(dossier: Dossier) -> Section:
     """A section for each hazard, with all but its top page folded."""
     sections = [_hazard(dossier, name) for name in dossier.evidence]
-    return Section("System trees", [Paragraph(_PREFACE + f" {_CHAINS}" * bool(dossier.system.chains)), *sections])
+    dynamic = any(evidence.tree.nodes is not dossier.system.nodes for evidence in dossier.evidence.values())
+    return Section("System trees", [Paragraph(_PREFACE + f" {_DYNAMIC}" * dynamic), *sections])
 
 
 def _hazard(dossier: Dossier, name: str) -> Section:

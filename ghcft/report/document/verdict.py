@@ -1,9 +1,10 @@
 """The first chapter: each hazard against its targets, and every reason to doubt the figures."""
 
+import math
 from collections.abc import Iterator
 
 from ghcft.report.document.outline import Block, Cell, Column, Paragraph, Section, Table, Tone, table
-from ghcft.report.document.wording import MEASURE_NAMES, count, margin, measured
+from ghcft.report.document.wording import MEASURE_NAMES, count, margin, measured, numeric
 from ghcft.report.plain_text import counted
 from ghcft.solve.dossier import Dossier
 from ghcft.solve.results import FIGURES, Check, Result
@@ -52,6 +53,9 @@ def _cautions(dossier: Dossier) -> Iterator[Paragraph]:
         yield Paragraph(f"Left out: {', '.join(left_out)}.", "warning", "Not every hazard was analysed.")
     if inexact := [result.name for result in analysis.results if not result.exact]:
         yield Paragraph(f"This concerns {', '.join(inexact)}. {where}", "warning", "Some results are NOT exact.")
+    if ranged := [result.name for result in analysis.results if result.bounds]:
+        text = f"This concerns {', '.join(ranged)}. Each such figure is the worse end of the range beside it."
+        yield Paragraph(text, "warning", "Some figures are ranges.")
     if causeless := [result.name for result in analysis.results if result.cut_sets and not result.cut_sets.count]:
         yield Paragraph("Check that no cause is missing.", "warning", f"Nothing can cause {', '.join(causeless)}.")
     if analysis.warnings:
@@ -75,11 +79,28 @@ def _check(result: Result, check: Check) -> list[Cell | str]:
     return [
         result.name,
         MEASURE_NAMES.get(check.measure, check.measure),
-        Cell(measured(check.measure, check.value), check.value),
+        Cell(measured(check.measure, check.value) + _range(result, check.measure), check.value),
         Cell(measured(check.measure, check.limit), check.limit),
         Cell(margin(check.margin), check.margin),
         Cell(words, tone="good" if check.met else "bad"),
     ]
+
+
+def _range(result: Result, measure: str) -> str:
+    ends = [measured(measure, end) for end in result.bounds.get(measure, ())]
+    return f" (range {ends[0]} to {ends[1]})" if ends else ""
+
+
+def _cost(result: Result) -> Iterator[list[Cell | str]]:
+    span = "expected in an hour of the long run" if result.mission_time == math.inf else "expected over the mission"
+    if (cost := result.cost) is None:
+        yield ["Cost", span, Cell("undefined, see the warnings", tone="warning")]
+        return
+    words = measured("cost", cost.total) + ", NOT exact" * (not result.exact) + _range(result, "cost")
+    yield ["Cost", span, Cell(words, cost.total)]
+    yield ["Cost of visits", "in the whole system", numeric(cost.visits)]
+    yield ["Cost of repairs", "in the whole system", numeric(cost.repairs)]
+    yield ["Cost of downtime", "while this hazard holds", numeric(cost.downtime)]
 
 
 def _figures(dossier: Dossier) -> Section:
@@ -93,7 +114,9 @@ def _hazard(dossier: Dossier, result: Result) -> Iterator[Block]:
             value = getattr(result, name)
             tone: Tone = "warning" if value is None or not result.exact else ""
             words = measured(name, value) + (", see the warnings" if value is None else ", NOT exact" * bool(tone))
-            rows.append([MEASURE_NAMES[name], _MEANINGS[name], Cell(words, value, tone)])
+            rows.append([MEASURE_NAMES[name], _MEANINGS[name], Cell(words + _range(result, name), value, tone)])
+    if "cost" in result.measures:
+        rows += _cost(result)
     if result.cut_sets is not None:
         singles = len(dossier.evidence[result.name].single_points)
         rows.append(["Minimal cut sets", "smallest sets of events that cause it", Cell(count(result.cut_sets.count))])

@@ -12,6 +12,7 @@ MEASURE_NAMES = {
     "failure_rate": "Failure rate",
     "unreliability": "Unreliability",
     "mttf": "MTTF",
+    "cost": "Cost",
     "order": "Smallest cut set",
 }
 RATES = ("frequency", "failure_rate")

@@ -68,7 +68,11 @@ def _label(step: Transition) -> list[str]:
     rows = [step.name] if step.name else []
     rates = (("λ", step.rate), ("μ", step.repair))
     rows += [f"{sign} = {quantity_text(rate, ' /h')}" for sign, rate in rates if rate is not None]
-    return rows + [f"+ rate of {_formula(formula)}" for formula in step.inputs]
+    rows += [f"+ rate of {_formula(formula)}" for formula in step.inputs]
+    if step.when is not None:
+        immediate = step.rate is None and step.repair is None and not step.inputs
+        rows.append(f"{'at once when' if immediate else 'while'} {_formula(step.when)}")
+    return rows + ([] if step.cost is None else [f"cost {quantity_text(step.cost)}"])
 
 
 def _formula(formula: Formula, depth: int = 3) -> str:

@@ -17,6 +17,12 @@ def component(model: Model, type_name: str, numbers: Mapping[str, float], most_p
     kind = model.components[type_name]
     drawings = [chain_drawing(type_name, kind.chain, numbers)] if kind.chain else []
     gates = {str(mode): gate for mode, gate in kind.output_gates.items()} | dict(kind.gates)
+    if not gates and type_name == model.system and not kind.parts and not kind.chain:
+        gates = {
+            name: Gate(hazard.formula, hazard.about)
+            for name, hazard in model.hazards.items()
+            if name not in kind.events
+        }
     if gates:
         boxes = [box._replace(probability=numbers.get(box.name)) for box in _boxes(kind, gates)]
         read = {str(item) for gate in gates.values() for item in walk(gate.formula) if isinstance(item, Reference)}
@@ -26,13 +32,17 @@ def component(model: Model, type_name: str, numbers: Mapping[str, float], most_p
 
 
 def _boxes(kind: Component, gates: Mapping[str, Gate]) -> list[Box]:
-    """The named gates first, in their order. What a two-way port reads is not what it sends."""
+    """The named gates first, in their order. What a two-way port reads is not what it sends.
+
+    An event with a trigger or a demand is a gate over its own law and that cause.
+    """
     places = {name: index for index, name in enumerate(gates)}
     for mode in kind.output_gates:
         if mode.port in kind.inputs:
             del places[str(mode)]
     formulas: list[Formula] = [gate.formula for gate in gates.values()]
     boxes: list[Box] = []
+    own: dict[int, Box] = {}
 
     def place(formula: Formula) -> int:
         if isinstance(formula, Reference) and places.setdefault(str(formula), len(formulas)) < len(formulas):
@@ -41,12 +51,23 @@ def _boxes(kind: Component, gates: Mapping[str, Gate]) -> list[Box]:
         return len(formulas) - 1
 
     for index, formula in enumerate(formulas):
-        if not isinstance(formula, Reference):
+        if index in own:
+            boxes.append(own[index])
+        elif not isinstance(formula, Reference):
             unit = " h" if formula.operator == "held" else ""
             argument = "" if formula.argument is None else quantity_text(formula.argument, unit)
             boxes.append(gate_box("", formula.operator, tuple(map(place, formula.operands)), argument))
+        elif index < len(gates):
+            boxes.append(Box("", "through", (place(formula),)))
         else:
-            boxes.append(Box("", "through", (place(formula),)) if index < len(gates) else _leaf(kind, formula))
+            leaf, event = _leaf(kind, formula), kind.events.get(str(formula))
+            causes = {"TRIGGER": event.triggered_by, "DEMAND": event.demanded_by} if event else {}
+            if given := {label: cause for label, cause in causes.items() if cause is not None}:
+                inputs = tuple(map(place, given.values()))
+                own[len(formulas)] = leaf._replace(name=f"{leaf.name} itself", description="")
+                leaf = Box(leaf.name, "trigger", (len(formulas), *inputs), "/".join(given), leaf.description)
+                formulas.append(formula)
+            boxes.append(leaf)
     for index, (name, gate) in enumerate(gates.items()):
         is_output = index < len(kind.output_gates)
         boxes[index] = boxes[index]._replace(name=name, description=gate.about.description, is_output=is_output)

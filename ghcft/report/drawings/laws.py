@@ -17,6 +17,8 @@ _KEYS = {
     "test_interval": ("test interval", " h"),
     "first_test": ("first test", " h"),
     "coverage": ("coverage", ""),
+    "dormancy": ("dormancy", ""),
+    "susceptible": ("susceptible", ""),
 }
 
 
@@ -35,7 +37,8 @@ def _notes(values: dict[str, Quantity | float | None]) -> tuple[str, ...]:
 
 def declared_law(event: Event) -> tuple[str, ...]:
     """The law as a component type states it."""
-    return _notes({key: getattr(event, key) for key in _KEYS}) or ("no law",)
+    law = _notes({key: getattr(event, key) for key in _KEYS}) or ("no law",)
+    return law + ((f"crew {event.crew}",) if event.crew else ())
 
 
 def composed_law(event: BasicEvent) -> tuple[str, ...]:
@@ -50,6 +53,7 @@ def composed_law(event: BasicEvent) -> tuple[str, ...]:
         case other:
             law = ("no law" if other is None else "Q(t) by formula",)
     more = _notes({"initially": event.initially or None, "mttr": event.mttr})
+    more += _notes({"dormancy": event.dormancy if event.dormancy != 1 else None})
     if tests := event.tests:
         more += _notes({"test_interval": tests.interval, "coverage": tests.coverage if tests.coverage < 1 else None})
     return law + more + ((f"share = {figure(event.share)}",) if event.share != 1 else ())

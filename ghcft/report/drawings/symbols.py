@@ -10,6 +10,7 @@ _SHAPES = {
     "and": (_AND, PALE_BLUE, 26),
     "pand": (_AND + "M-18 30H18", PALE_BLUE, 24),
     "or": (_OR + "M0 30V36", PALE_BLUE, 23),
+    "por": (_OR + "M0 30V36M-18 26Q0 16 18 26", PALE_BLUE, 18),
     "atleast": (_OR + "M0 30V36", PALE_BLUE, 24),
     "xor": ("M-18 31V22Q-17 8 0 0Q17 8 18 22V31Q0 20-18 31ZM0 26V36M-18 36Q0 25 18 36Q0 25-18 36", PALE_BLUE, 21),
     "not": ("M0 0a4 4 0 0 0 0 8a4 4 0 0 0 0-8M0 8L19 36H-19Z", PALE_BLUE, 33),
