@@ -34,7 +34,10 @@ _FUNCTIONS: dict[str, _Function] = {
         _Function("xor", "xor(a, b)"),
         _Function("atleast", "atleast(2, a, b, c)", "first"),
         _Function("pand", "pand(a, b)"),
+        _Function("por", "por(a, b)"),
         _Function("spare", "spare(a, b)"),
+        _Function("seq", "seq(a, b)"),
+        _Function("mutex", "mutex(a, b)"),
         _Function("held", "held(a, 10 s)", "last", "time"),
         _Function("consecutive", "consecutive(a, 3)", "last"),
     )

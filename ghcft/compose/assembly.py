@@ -1,12 +1,12 @@
 """A model to its system graph."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from architecture.formulas import FALSE
-from architecture.model import DEFAULT_MISSION_TIME, Gate, Hazard, Model
+from architecture.model import DEFAULT_MISSION_TIME, Event, Gate, Hazard, Model
 from architecture.problems import Location, ModelError, Problem
 from architecture.quantities import Number
-from ghcft.compose import chains
+from ghcft.compose import chains, maintenance, spares
 from ghcft.compose.common_causes import split_events
 from ghcft.compose.events import basic_event
 from ghcft.compose.instances import Instance, expand
@@ -35,40 +35,62 @@ def compose(model: Model) -> System:
     scope = Scope(problems, mission_time=mission_time or DEFAULT_MISSION_TIME).inner(model.parameters, given)
     instances = expand(model, scope, table, problems)
     ports = Ports(instances, problems)
-    parts = _Parts(Wiring(ports, problems), table)
+    parts = _Parts(Wiring(ports, problems), table, {name: index for index, name in enumerate(model.crews)})
     for instance in instances:
         parts.declare(instance)
+    parts.link_events()
     for instance in instances:
         split_events(instance, parts.events, parts.wiring)
     parts.translate()
     limits = {name: _limits(hazard, instances[0].scope) for name, hazard in model.hazards.items()}
+    costs = {
+        name: instances[0].scope.value(h.downtime_cost, RATE, "downtime_cost") for name, h in model.hazards.items()
+    }
+    crews = maintenance.system_crews(model.crews, scope)
     wiring, draft = parts.wiring, parts.wiring.draft
     hazards = {
         name: draft.add(wiring.gate(instances[0], hazard.formula, outside=True), Label(name, hazard.about.location))
         for name, hazard in model.hazards.items()
     }
-    wiring.finish(model.about.location)
-    try:
-        nodes, places = draft.close()
-    except ModelError as error:
-        problems.extend(error.problems)
-    if problems:
-        raise ModelError(*sorted(problems, key=lambda problem: problem.location))
+    restrictions = [wiring.restriction(one, formula) for one in instances for formula in one.component.restrictions]
+    unread = parts.unread_events()  # Before the visits, since to be inspected is not to have an effect.
+    plans = [plan for instance in instances for plan in maintenance.visits(instance, wiring)]
+    nodes, places, names = _closed(wiring, model.about.location)
     strays = [warning for chain in parts.chains for warning in chains.unreachable_warnings(chain)]
-    strays += [*parts.unread_events(), *_causeless(model), *table.unmatched()]
+    strays += [*unread, *_causeless(model), *table.unmatched(), *maintenance.idle_crews(crews, parts.events)]
+    strays += [*spares.never_dormant(nodes, parts.events), *spares.shared_primaries(nodes, names, wiring.spares)]
     return System(
-        nodes=nodes,
-        names={places[index]: label.name for index, label in draft.labels.items()},
-        events=tuple(parts.events),
+        nodes=spares.ranked(nodes, wiring.spares, instances),
+        names=names,
+        events=tuple(_moved_event(event, places) for event in parts.events),
         chains=tuple(_moved(chain, places) for chain in parts.chains),
         state_sets=tuple(parts.state_sets),
         hazards={
-            name: SystemHazard(places[hazards[name]], hazard.about, limits[name])
+            name: SystemHazard(places[hazards[name]], hazard.about, limits[name], costs[name] or 0.0)
             for name, hazard in model.hazards.items()
         },
         mission_time=mission_time,
         warnings=tuple(dict.fromkeys([*model.warnings, *ports.warnings(), *strays])),
+        crews=crews,
+        maintenance=tuple(plan._replace(events=tuple(places[index] for index in plan.events)) for plan in plans),
+        restrictions=tuple(places[index] for index in restrictions),
     )
+
+
+def _closed(wiring: Wiring, location: Location) -> tuple[tuple[Node, ...], list[int], dict[int, str]]:
+    """The finished nodes, the place of each node of the draft, and their names; or else all the mistakes."""
+    problems = wiring.problems
+    wiring.finish(location)
+    try:
+        nodes, places = wiring.draft.close()
+    except ModelError as error:
+        problems.extend(error.problems)
+    else:
+        names = {places[index]: label.name for index, label in wiring.draft.labels.items()}
+        problems.extend(spares.repeated_inputs(nodes, names, wiring.spares))
+    if problems:
+        raise ModelError(*sorted(problems, key=lambda problem: problem.location))
+    return nodes, places, names
 
 
 def _limits(hazard: Hazard, scope: Scope) -> tuple[Limit, ...]:
@@ -89,21 +111,36 @@ def _causeless(model: Model) -> Iterator[Problem]:
                     yield Problem(f"'{name}' has no cause, so it never occurs; give it one", gate.about.location)
 
 
+def _place(index: int | None, places: list[int]) -> int | None:
+    return None if index is None else places[index]
+
+
+def _moved_event(event: BasicEvent, places: list[int]) -> BasicEvent:
+    if event.trigger is None and event.demand is None:
+        return event
+    return event._replace(trigger=_place(event.trigger, places), demand=_place(event.demand, places))
+
+
 def _moved(chain: SystemChain, places: list[int]) -> SystemChain:
-    steps = (step._replace(inputs=tuple(places[index] for index in step.inputs)) for step in chain.steps)
+    steps = (
+        step._replace(inputs=tuple(places[index] for index in step.inputs), guard=_place(step.guard, places))
+        for step in chain.steps
+    )
     return chain._replace(steps=tuple(steps))
 
 
 class _Parts:
     """Gathers the failure logic of all instances: names first, since a formula may use any of them."""
 
-    def __init__(self, wiring: Wiring, table: Table) -> None:
+    def __init__(self, wiring: Wiring, table: Table, crews: Mapping[str, int]) -> None:
+        self._crews = crews
         self.wiring = wiring
         self._table = table
         self.events: list[BasicEvent] = []
         self.chains: list[SystemChain] = []
         self.state_sets: list[StateSet] = []
         self._gates: list[tuple[int, Instance, Gate]] = []
+        self._linked: list[tuple[int, Instance, Event]] = []
         self._chain_owners: list[Instance] = []
         self._sending_events: list[tuple[int, str, Location]] = []
 
@@ -121,7 +158,9 @@ class _Parts:
             if component.outputs:
                 self._sending_events.append((index, name, event.about.location))
             tabled = self._table.event(event, instance.name(name), f"{instance.declaration.type}.{name}")
-            self.events.append(basic_event(instance, name, tabled, wiring.problems))
+            if event.triggered_by or event.demanded_by:
+                self._linked.append((len(self.events), instance, event))
+            self.events.append(basic_event(instance, name, tabled, self._crews, wiring.problems))
         for name, gate in component.gates.items():
             self._gates.append((wiring.declare(instance, name, Node("or"), gate.about.location), instance, gate))
         for mode, gate in component.output_gates.items():
@@ -132,6 +171,15 @@ class _Parts:
                 wiring.declare_output(instance, mode, Node("state", (), len(self.state_sets)), location)
                 self.state_sets.append(StateSet(len(self._chain_owners), states))
             self._chain_owners.append(instance)
+
+    def link_events(self) -> None:
+        """Give events their triggers and demands. These are no inputs of a node, so they may run in a circle."""
+        for index, instance, event in self._linked:
+            trigger, demand = (
+                None if formula is None else self.wiring.node(instance, formula)
+                for formula in (event.triggered_by, event.demanded_by)
+            )
+            self.events[index] = self.events[index]._replace(trigger=trigger, demand=demand)
 
     def unread_events(self) -> list[Problem]:
         """An event of a component with outputs that no formula names can do no harm, which is seldom meant."""

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from architecture.model import Chain, FailureMode, Transition
 from architecture.problems import Problem, listing, suggestion
 from ghcft.compose.instances import Instance
-from ghcft.compose.scopes import RATE
+from ghcft.compose.scopes import AMOUNT, RATE
 from ghcft.compose.system import Step, SystemChain
 from ghcft.compose.wiring import Wiring
 
@@ -49,7 +49,9 @@ def _step(instance: Instance, transition: Transition, numbers: dict[str, int], w
     inputs = tuple(wiring.node(instance, formula) for formula in transition.inputs)
     origin, target = numbers[transition.origin], numbers[transition.target]
     about = instance.scope.sourced(transition.about, transition.repair or transition.rate)
-    return Step(instance.name(name), origin, target, rate, is_repair, inputs, about)
+    guard = None if transition.when is None else wiring.node(instance, transition.when)
+    cost = instance.scope.value(transition.cost, AMOUNT, "cost") or 0.0
+    return Step(instance.name(name), origin, target, rate, is_repair, inputs, about, guard, cost)
 
 
 def reachable(chain: SystemChain) -> set[int]:

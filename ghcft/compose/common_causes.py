@@ -53,6 +53,9 @@ def _check(name: str, group: CommonCause, members: Sequence[int], events: list[B
             f"a group of {size} is over the limit of {MOST_MEMBERS} for '{group.model}'; use 'beta'", location
         )
     first, *others = (events[nodes[member].value] for member in members)
+    if special := [one.name for one in (first, *others) if one.demand is not None or one.share != 1]:
+        message = f"members of '{name}' cannot have 'demanded_by' or 'susceptible', as {listing(special)} do"
+        raise refusal(f"{message}; model the cause as an event of its own", location)
     if unlike := [other.name for other in others if not _alike(_behaviour(first), _behaviour(other))]:
         message = f"members of '{name}' need equal laws, repair and tests, but {listing(unlike)} differ from"
         raise refusal(f"{message} '{first.name}'; make them equal, or model the cause as an event of its own", location)
@@ -62,8 +65,13 @@ def _check(name: str, group: CommonCause, members: Sequence[int], events: list[B
         )
 
 
+def _service(event: BasicEvent) -> dict[str, Any]:
+    """What a shared event takes over from the members, besides their law. It is never dormant or triggered."""
+    return {"crew": event.crew, "repair_cost": event.repair_cost, "detectable_from": event.detectable_from}
+
+
 def _behaviour(event: BasicEvent) -> tuple[Any, ...]:
-    return type(event.law), event.law, event.mttr, event.initially, event.tests
+    return type(event.law), event.law, event.mttr, event.initially, event.tests, *_service(event).values()
 
 
 def _alike(one: Any, other: Any) -> bool:
@@ -125,6 +133,8 @@ def _split(
 ) -> None:
     draft = wiring.draft
     first = events[draft.nodes[members[0]].value]
+    priority = max(events[draft.nodes[member].value].priority for member in members)
+    inherited = {"tests": first.tests, "priority": priority, **_service(first)}
     causes: dict[int, list[int]] = {}
     for member in members:
         label, index = draft.labels[member], draft.nodes[member].value
@@ -136,9 +146,10 @@ def _split(
         for places in combinations(range(len(members)), count):
             which = "" if count == len(members) else f"[{' '.join(str(group.members[place]) for place in places)}]"
             common = BasicEvent(instance.name(name + which), None, about, first.mttr, instance.path, first.initially)
-            events.append(common._replace(tests=first.tests, **_portion(first, shares[count], group)))
+            events.append(common._replace(**inherited, **_portion(first, shares[count], group)))
             node = wiring.declare(instance, name + which, Node("event", (), len(events) - 1), about.location)
             for place in places:
                 causes[members[place]].append(node)
     for member, inputs in causes.items():
         draft.nodes[member] = Node("or", tuple(inputs))
+    wiring.members.update(members)

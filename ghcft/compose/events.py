@@ -1,18 +1,25 @@
 """A component's events to one instance's basic events."""
 
+from collections.abc import Iterator, Mapping
+
 from architecture.model import Event
-from architecture.problems import Problem
+from architecture.problems import Problem, suggestion
 from ghcft.compose.calculated import Calculated
 from ghcft.compose.instances import Instance
-from ghcft.compose.scopes import COUNT, POSITIVE, PROBABILITY, RATE, SPAN, Kind, Scope
+from ghcft.compose.scopes import AMOUNT, COUNT, INSTANT, POSITIVE, PROBABILITY, RANK, RATE, SPAN, Scope
 from ghcft.compose.system import BasicEvent, Curve, Exponential, Fixed, Law, ProofTests, Weibull
 
-INSTANT = Kind("time", lambda x: 0 <= x < float("inf"), "a finite time of 0 or more")
 
-
-def basic_event(instance: Instance, name: str, event: Event, problems: list[Problem]) -> BasicEvent:
-    """The event with the instance's parameter values."""
-    scope = instance.scope
+def basic_event(
+    instance: Instance, name: str, event: Event, crews: Mapping[str, int], problems: list[Problem]
+) -> BasicEvent:
+    """The event with the instance's parameter values, but as yet without its trigger and its demand."""
+    scope, known = instance.scope, len(problems)
+    share, dormancy = (
+        scope.value(event.susceptible, PROBABILITY, "susceptible"),
+        scope.value(event.dormancy, AMOUNT, "dormancy"),
+    )
+    detectable_from = scope.value(event.detectable_from, COUNT, "detectable_from")
     made = BasicEvent(
         name=instance.name(name),
         law=_law(event, scope),
@@ -20,12 +27,33 @@ def basic_event(instance: Instance, name: str, event: Event, problems: list[Prob
         mttr=scope.value(event.mttr, SPAN, "mttr"),
         part=instance.path,
         initially=scope.value(event.initially, PROBABILITY, "initially") or 0.0,
+        share=1.0 if share is None else share,
         tests=_tests(event, scope),
+        crew=None if event.crew is None else crews.get(event.crew),
+        priority=scope.value(event.priority, RANK, "priority") or 0.0,
+        dormancy=1.0 if dormancy is None else dormancy,
+        detectable_from=None if detectable_from is None else int(detectable_from),
+        repair_cost=scope.value(event.repair_cost, AMOUNT, "repair_cost") or 0.0,
     )
-    if isinstance(made.law, Fixed | Curve) and (made.mttr or made.tests or made.initially):
-        message = f"'{name}' has a fixed probability, which takes no repair or test; give it a 'rate'"
-        problems.append(Problem(message, event.about.location))
+    if len(problems) == known:
+        problems.extend(Problem(message, event.about.location) for message in _misfits(name, event, made, crews))
     return made
+
+
+def _misfits(name: str, event: Event, made: BasicEvent, crews: Mapping[str, int]) -> Iterator[str]:
+    """Keys that do not go together. A rate table may supply some of them, so a file's reader cannot tell."""
+    if isinstance(made.law, Fixed | Curve) and (made.mttr or made.tests or made.initially):
+        yield f"'{name}' has a fixed probability, which takes no repair or test; give it a 'rate'"
+    if event.crew is not None and event.crew not in crews:
+        hint = suggestion(event.crew, crews) or "; define it under 'crews'"
+        yield f"unknown crew '{event.crew}'{hint}"
+    if event.crew is not None and event.mttr is None:
+        yield f"'{name}' has a 'crew' but no repair time; give it an 'mttr', or remove 'crew'"
+    if event.demanded_by and made.law is not None and not isinstance(made.law, Fixed):
+        yield f"'{name}' has 'demanded_by', which needs a fixed 'probability' of failing on each demand"
+    phases = made.law.phases if isinstance(made.law, Exponential) else 1
+    if made.law is not None and (made.detectable_from or 1) > phases:
+        yield f"'detectable_from' is {made.detectable_from}, but the last phase of '{name}' is {phases}; lower it"
 
 
 def _law(event: Event, scope: Scope) -> Law | None:

@@ -30,3 +30,10 @@ def cone(nodes: Sequence[Node], roots: Iterable[int], leaves: Container[int] = (
                     seen.add(below)
                     pending.append(below)
     return sorted(seen)
+
+
+def underlying(nodes: Sequence[Node], index: int) -> int:
+    """The node that this one only passes on, through any number of ORs of one input, such as ports."""
+    while nodes[index].operator == "or" and len(nodes[index].inputs) == 1:
+        index = nodes[index].inputs[0]
+    return index

@@ -5,11 +5,13 @@ Order, duration and exclusion are dropped, always toward more cut sets.
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
-from ghcft.compose.logic import STATIC, Node, cone
+from ghcft.compose.logic import STATIC, Node, cone, underlying
 from ghcft.compose.loops import Draft, Label
-from ghcft.compose.system import BasicEvent, Exponential, Step, System, SystemChain
+from ghcft.compose.spares import claims
+from ghcft.compose.system import BasicEvent, Exponential, Fixed, Step, System, SystemChain
 
 
 class Tree(NamedTuple):
@@ -22,11 +24,15 @@ class Tree(NamedTuple):
 
 
 class _View(NamedTuple):
-    """A node or its negation, now or at some time until now. At some time, any event was still working."""
+    """A node or its negation, now or at some time until now. At some time, any event was still working.
+
+    With `lost`, the node is a spare gate, and the view holds when it has lost that many of its first inputs.
+    """
 
     node: int
     negated: bool = False
     ever: bool = False
+    lost: int | None = None
 
 
 def qualitative_tree(system: System, root: int) -> Tree:
@@ -34,11 +40,22 @@ def qualitative_tree(system: System, root: int) -> Tree:
     dynamic: set[int] = set()
     for index in cone(system.nodes, [root]):
         node = system.nodes[index]
-        if (node.operator != "event" and node.operator not in STATIC) or not dynamic.isdisjoint(node.inputs):
+        plain = _is_plain(system.events[node.value]) if node.operator == "event" else node.operator in STATIC
+        if not plain or not dynamic.isdisjoint(node.inputs):
             dynamic.add(index)
     if not dynamic:
         return Tree(system.nodes, root, system.events, system.names)
     return _Expansion(system, dynamic).tree(root)
+
+
+def _is_plain(event: BasicEvent) -> bool:
+    return event.trigger is None and event.demand is None
+
+
+def _never_fails(event: BasicEvent) -> bool:
+    law = event.law
+    zero = (isinstance(law, Fixed) and law.probability == 0) or (isinstance(law, Exponential) and law.rate == 0)
+    return zero and not event.initially
 
 
 class _Expansion:
@@ -64,21 +81,27 @@ class _Expansion:
         if self._system.nodes[view.node].operator in ("event", "state") and not view.negated:
             view = _View(view.node)
         if view not in self._views:
-            name = None if view.negated else self._system.names.get(view.node)
+            name = None if view.negated or view.lost is not None else self._system.names.get(view.node)
             self._views[view] = self._draft.add(Node("or"), Label(name) if name else None)
             self._pending.append(view)
         return self._views[view]
 
     def _gate(self, view: _View) -> Node:
         operator, inputs, value = self._system.nodes[view.node]
+        if view.lost is not None:
+            return self._lost(view, view.lost)
+        if operator == "event" and not view.negated:
+            return self._event(view, value)
         if not view.ever and view.node not in self._dynamic and operator != "state":
             if view.negated:
                 return Node("not", (self._node(_View(view.node)),))
             return Node(operator, tuple(self._node(_View(below)) for below in inputs), value)
         if operator not in STATIC and view.negated:
             return Node("and")
-        if operator == "event":
-            return Node(operator, (), value)
+        if operator == "spare":
+            return self._lost(view, len(inputs))
+        if operator in ("pand", "por"):
+            operator, inputs = "and", inputs if operator == "pand" else inputs[:1]
         if operator == "state":
             chain, states = self._system.state_sets[value]
             return Node("or", tuple(self._states(chain)[state] for state in sorted(states)))
@@ -92,6 +115,37 @@ class _Expansion:
         if operator == "atleast":
             return Node(operator, below, len(inputs) - value + 1)
         return Node("or" if operator == "and" else "and", below)
+
+    def _event(self, view: _View, index: int) -> Node:
+        """An event fails by itself, on its demand if it has one, or by its trigger."""
+        event, add = self._events[index], self._draft.add
+        gate = Node("event", (), index)
+        if _is_plain(event):
+            return gate
+        self._draft.labels[self._views[view]] = Label(f"{event.name} (in effect)", event.about.location)
+        causes = []
+        if event.trigger is None or not _never_fails(event):
+            causes.append(add(gate, Label(event.name, event.about.location)))
+            if event.demand is not None:
+                causes = [add(Node("and", (causes[0], self._node(_View(event.demand, ever=True)))))]
+        if event.trigger is not None:
+            causes.append(self._node(_View(event.trigger, ever=True)))
+        return Node("or", tuple(causes))
+
+    @cached_property
+    def _claims(self) -> dict[int, list[tuple[int, int]]]:
+        return claims(self._system.nodes)
+
+    def _lost(self, view: _View, count: int) -> Node:
+        """A spare gate loses an input that fails, or that a rival may hold, having lost all its earlier ones."""
+        if count == 0:
+            return Node("and")
+        nodes = self._system.nodes
+        last = nodes[view.node].inputs[count - 1]
+        rivals = [(gate, place) for gate, place in self._claims[underlying(nodes, last)] if gate != view.node]
+        ways = [_View(last, ever=view.ever), *(_View(gate, ever=True, lost=place) for gate, place in rivals)]
+        gone = self._draft.add(Node("or", tuple(map(self._node, ways))))
+        return Node("and", (self._node(view._replace(lost=count - 1)), gone) if count > 1 else (gone,))
 
     def _parity(self, view: _View, inputs: tuple[int, ...]) -> Node:
         add = self._draft.add
@@ -114,7 +168,12 @@ class _Expansion:
                 causes = [self._node(_View(below, ever=True)) for below in step.inputs]
                 if step.rate is not None:
                     causes.append(add(Node("and")) if step.is_repair else events[step.name])
-                ways[step.target].append(add(Node("and", (states[step.origin], add(Node("or", tuple(causes)))))))
+                needs = [states[step.origin]]
+                if causes or step.guard is None:
+                    needs.append(add(Node("or", tuple(causes))))
+                if step.guard is not None:
+                    needs.append(self._node(_View(step.guard, ever=True)))
+                ways[step.target].append(add(Node("and", tuple(needs))))
             for state in range(1, len(states)):
                 self._draft.nodes[states[state]] = Node("or", tuple(ways[state]))
             self._reached[index] = states

@@ -24,6 +24,9 @@ class Kind(NamedTuple):
 PROBABILITY = Kind("number", lambda x: 0 <= x <= 1, "between 0 and 1")
 RATE = Kind("rate", lambda x: 0 <= x < math.inf, "a finite rate of 0 or more")
 SPAN = Kind("time", lambda x: 0 < x < math.inf, "a finite time above 0")
+INSTANT = Kind("time", lambda x: 0 <= x < math.inf, "a finite time of 0 or more")
+AMOUNT = Kind("number", lambda x: 0 <= x < math.inf, "a finite number of 0 or more")
+RANK = Kind("number", math.isfinite, "a finite number")
 MISSION = Kind("time", lambda x: x > 0, "a time above 0, or inf")
 POSITIVE = Kind("number", lambda x: 0 < x < math.inf, "a number above 0")
 COUNT = Kind("number", lambda x: 1 <= x <= 1e9 and x == int(x), "a whole number of 1 or more")
@@ -122,7 +125,7 @@ class Scope:
         """The value of a quantity that stands under `key`; None if it is absent or wrong."""
         if quantity is None or (number := self.number(quantity)) is None:
             return None
-        if isinstance(number.value, Calculated) and kind in (MISSION, COUNT, THRESHOLD):
+        if isinstance(number.value, Calculated) and kind in (MISSION, COUNT, THRESHOLD, RANK):
             message = f"'{key}' cannot be uncertain or depend on the mission time; give a fixed value"
             self._problems.append(Problem(message, quantity.location))
             return None

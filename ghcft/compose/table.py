@@ -6,7 +6,18 @@ from architecture.model import Event, TableRow
 from architecture.problems import Problem, suggestion
 from architecture.quantities import Number
 
-_KEYS = ("probability", "rate", "phases", "shape", "scale", "mttr", "test_interval", "coverage")
+_KEYS = (
+    "probability",
+    "rate",
+    "phases",
+    "shape",
+    "scale",
+    "mttr",
+    "test_interval",
+    "coverage",
+    "dormancy",
+    "repair_cost",
+)
 
 
 class Table:

@@ -10,15 +10,24 @@ from ghcft.compose.logic import STATIC, Node
 from ghcft.compose.loops import Draft, Label
 from ghcft.compose.ports import Ports, Side
 from ghcft.compose.scopes import THRESHOLD
+from ghcft.compose.spares import Listing
+
+MOST_ORDERED = 30
+_RESTRICTIONS = ("seq", "mutex")
 
 
 class Wiring:
-    """Declare all events, gates and output modes first, then translate formulas, then `finish`."""
+    """Declare all events, gates and output modes first, then translate formulas, then `finish`.
+
+    `used` are the events and gates that something names, and `members` those that a common cause group has split.
+    """
 
     def __init__(self, ports: Ports, problems: list[Problem]) -> None:
         self.draft = Draft()
         self.problems = problems
         self.used: set[int] = set()
+        self.members: set[int] = set()
+        self.spares: list[Listing] = []
         self._ports = ports
         self._never = self.draft.add(Node("or"))
         self._named: dict[Instance, dict[str, int]] = defaultdict(dict)
@@ -47,8 +56,18 @@ class Wiring:
         """A formula as a gate. Seen from `outside`, a two-way port of the instance shows what leaves."""
         if isinstance(formula, Reference):
             return Node("or", (self.resolve(instance, formula, outside),))
+        value = self._argument(instance, formula)
         inputs = tuple([self.node(instance, operand, outside) for operand in formula.operands])
-        return Node(formula.operator, inputs, self._argument(instance, formula))
+        return Node(formula.operator, inputs, value)
+
+    def restriction(self, instance: Instance, formula: Formula) -> int:
+        """The node of a `seq` or a `mutex`."""
+        if isinstance(formula, Reference) or formula.operator not in _RESTRICTIONS:
+            message = "a restriction is seq(a, b) or mutex(a, b); inside square brackets, put quotes around it"
+            self.problems.append(Problem(message, formula.location))
+            return self._never
+        inputs = tuple([self.node(instance, operand) for operand in formula.operands])
+        return self.draft.add(Node(formula.operator, inputs))
 
     def node(self, instance: Instance, formula: Formula, outside: bool = False) -> int:
         """The node of a formula."""
@@ -57,8 +76,11 @@ class Wiring:
         return self.draft.add(self.gate(instance, formula, outside))
 
     def _argument(self, instance: Instance, formula: Operation) -> int:
-        if formula.operator not in STATIC:
-            self.problems.append(Problem(f"'{formula.operator}' is not supported", formula.location))
+        if mistake := _misuse(formula):
+            self.problems.append(Problem(mistake, formula.location))
+        if formula.operator == "spare":
+            self.spares.append(Listing(instance, formula.location))
+            return len(self.spares) - 1
         if formula.operator != "atleast":
             return 0
         least = int(instance.scope.value(formula.argument, THRESHOLD, "atleast") or 0)
@@ -127,6 +149,15 @@ class Wiring:
             inputs = [self._set[key]] if key in self._set else []
             inputs.extend(self._carry(sender, mode, place) for sender in senders)
             self.draft.nodes[index] = Node("or", tuple(dict.fromkeys(inputs)))
+
+
+def _misuse(formula: Operation) -> str | None:
+    operator, size = formula.operator, len(formula.operands)
+    if operator in _RESTRICTIONS:
+        return f"'{operator}' forbids failures and has no value; list it by itself under 'restrictions'"
+    if operator in ("pand", "por") and size > MOST_ORDERED:
+        return f"a '{operator}' of {size} inputs is over the limit of {MOST_ORDERED}; group inputs into gates"
+    return None if operator in STATIC or operator in ("pand", "por", "spare") else f"'{operator}' is not supported"
 
 
 def _has_port(instance: Instance, name: str) -> bool:

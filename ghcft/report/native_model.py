@@ -115,6 +115,10 @@ _EVENT = _Record(
         "scale": ("weibull", lambda scale: {"scale": write_quantity(scale)}),
         "onset": ("weibull", lambda onset: {"onset": write_quantity(onset)}),
         **_same(**dict.fromkeys(("mttr", "initially", "test_interval", "first_test", "coverage"), write_quantity)),
+        **_same(crew=_name, triggered_by=format_formula, demanded_by=format_formula),
+        **_same(
+            **dict.fromkeys(("priority", "dormancy", "susceptible", "detectable_from", "repair_cost"), write_quantity)
+        ),
     }
 )
 _GATE = _Record(_same(formula=format_formula), "formula")
@@ -123,11 +127,23 @@ _TRANSITION = _Record(
         "origin": ("from", _name),
         "target": ("to", _name),
         **_same(name=_name, rate=write_quantity, repair=write_quantity, inputs=_each(format_formula)),
+        **_same(when=format_formula, cost=write_quantity),
     }
 )
 _OUTPUT = _Record(_same(states=_each(_name)), "states")
 _CHAIN = _Record(_same(initial=_name, transitions=_each(_TRANSITION), outputs=_named(_OUTPUT, format_path)))
 _PART = _Record(_same(type=_name, parameters=_named(write_quantity)), "type")
+_MAINTENANCE = _Record(
+    _same(
+        events=_each(lambda event: format_path(event.path)),
+        **dict.fromkeys(("every", "phases", "first", "cost", "renewal_cost"), write_quantity),
+        renews=str,
+    )
+)
+_HAZARD = _Record(
+    {"formula": ("when", format_formula), "targets": ("target", _each(_target)), **_same(downtime_cost=write_quantity)},
+    "when",
+)
 _COMPONENT = _Record(
     {
         **_same(inputs=_ports, outputs=_ports, parameters=_PARAMETERS, events=_named(_EVENT)),
@@ -136,6 +152,7 @@ _COMPONENT = _Record(
         "output_gates": ("fault_tree", _named(_GATE, format_path)),
         "chain": ("markov_chain", _CHAIN),
         **_same(perfect=_true, passes_through=_true, common_causes=_named(_common_cause)),
+        **_same(maintenance=_named(_MAINTENANCE), restrictions=_each(format_formula)),
     }
 )
 
@@ -163,9 +180,10 @@ _MODEL = _Record(
         name=str,
         mission_time=write_quantity,
         parameters=_PARAMETERS,
+        crews=_named(_Record(_same(size=write_quantity, policy=str))),
         system=_name,
         components=_named(_component),
-        hazards=_named(_Record({"formula": ("when", format_formula), "targets": ("target", _each(_target))}, "when")),
+        hazards=_named(_HAZARD),
     ),
     unwritten=("files", "libraries", "summary", "warnings"),
 )

@@ -21,6 +21,10 @@ def reads(component: Component) -> Iterator[Use]:
     formulas = [gate.formula for gate in (*component.gates.values(), *component.output_gates.values())]
     if component.chain:
         formulas += [formula for transition in component.chain.transitions for formula in transition.inputs]
+        formulas += [transition.when for transition in component.chain.transitions if transition.when]
+    for event in component.events.values():
+        formulas += filter(None, (event.triggered_by, event.demanded_by))
+    formulas += component.restrictions
     for formula in formulas:
         for term in walk(formula):
             if isinstance(term, Reference) and len(term.path) == 2:
@@ -56,6 +60,9 @@ def renamed(component: Component, new: Mapping[str, Use]) -> Component:
             return reference(term, 2)
         return term._replace(operands=tuple(map(formula, term.operands)))
 
+    def optional(term: Formula | None) -> Formula | None:
+        return None if term is None else formula(term)
+
     def mode(output: FailureMode) -> FailureMode:
         return output._replace(port=port(output.port))
 
@@ -65,7 +72,10 @@ def renamed(component: Component, new: Mapping[str, Use]) -> Component:
     )
     if chain := component.chain:
         chain = chain._replace(
-            transitions=tuple(step._replace(inputs=tuple(map(formula, step.inputs))) for step in chain.transitions),
+            transitions=tuple(
+                step._replace(inputs=tuple(map(formula, step.inputs)), when=optional(step.when))
+                for step in chain.transitions
+            ),
             outputs={mode(output): states for output, states in chain.outputs.items()},
         )
     return replace(
@@ -82,4 +92,9 @@ def renamed(component: Component, new: Mapping[str, Use]) -> Component:
             for output, gate in component.output_gates.items()
         },
         chain=chain,
+        events={
+            name: event._replace(triggered_by=optional(event.triggered_by), demanded_by=optional(event.demanded_by))
+            for name, event in component.events.items()
+        },
+        restrictions=tuple(map(formula, component.restrictions)),
     )

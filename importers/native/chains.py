@@ -15,9 +15,11 @@ _TRANSITION = Record(
         "rate": quantity("rate"),
         "repair": quantity("rate"),
         "inputs": each(formula),
+        "when": formula,
+        "cost": quantity("number"),
     },
     required=("from", "to"),
-    unsupported=("when", "probability"),
+    unsupported=("probability",),
 )
 _OUTPUT = Record("a chain's output", {"states": each(name)}, ("states",), short="states")
 
@@ -28,8 +30,9 @@ def _transition(reader: Reader, node: Node) -> Transition | None:
     if "rate" in values and "repair" in values:
         reader.complain("a transition has a 'rate' or a 'repair', not both; write two transitions", about.location)
         sound = False
-    elif sound and not any(values.get(key) for key in ("rate", "repair", "inputs")):
-        reader.complain("nothing fires this transition; give it a 'rate', a 'repair' or 'inputs'", about.location)
+    elif sound and not any(values.get(key) for key in ("rate", "repair", "inputs", "when")):
+        remedy = "give it a 'rate', a 'repair', 'inputs' or 'when'"
+        reader.complain(f"nothing fires this transition; {remedy}", about.location)
         sound = False
     if origin is None or target is None:
         reader.lost_names = True

@@ -1,6 +1,6 @@
 """Component types: ports, parameters, parts and connections."""
 
-from architecture.formulas import Reference
+from architecture.formulas import Formula, Reference
 from architecture.model import About, Component, Connection, Parameter, Part
 from architecture.problems import Location
 from architecture.quantities import Number, Quantity
@@ -10,8 +10,9 @@ from importers.binding.variants import Definition, Variant
 from importers.native.chains import read_chain
 from importers.native.common_causes import read_common_causes
 from importers.native.events import read_event
+from importers.native.maintenance import read_maintenance
 from importers.native.nodes import Node, Pairs, is_null
-from importers.native.reader import Reader, Record, each, flag, name, named, quantity, text
+from importers.native.reader import Reader, Record, each, flag, formula, name, named, quantity, text
 from importers.native.trees import read_fault_tree
 
 _any_quantity = quantity(None)
@@ -60,6 +61,12 @@ def _connection(reader: Reader, node: Node) -> Connection | None:
     return connection._replace(about=About(node.location)) if connection else None
 
 
+def _restriction(reader: Reader, node: Node) -> Formula | None:
+    known = len(reader.problems)
+    restriction = formula(reader, node)
+    return restriction if len(reader.problems) == known else None
+
+
 read_parameters = named("parameter", _parameter, listable=True)
 
 _COMPONENT = Record(
@@ -76,6 +83,8 @@ _COMPONENT = Record(
         "perfect": flag,
         "passes_through": flag,
         "common_causes": named("common cause group", read_common_causes),
+        "maintenance": named("maintenance plan", read_maintenance),
+        "restrictions": each(_restriction),
     },
 )
 _KINDS_OF_LOGIC = ("fault_tree", "markov_chain", "perfect", "passes_through")

@@ -12,6 +12,7 @@ from importers.native.components import read_definitions, read_parameters
 from importers.native.hazards import read_hazard
 from importers.native.libraries import gather, read_includes
 from importers.native.links import Link, follow, link
+from importers.native.maintenance import read_crew
 from importers.native.nodes import Node, Pairs
 from importers.native.reader import Reader, Record, each, name, named, quantity, text
 from importers.native.version import read_version
@@ -29,9 +30,9 @@ _MODEL = Record(
         "components": read_definitions,
         "system": name,
         "hazards": named("hazard", read_hazard),
+        "crews": named("crew", read_crew, listable=True),
     },
     required=("components",),
-    unsupported=("crews",),
 )
 
 
@@ -61,6 +62,7 @@ def read_document(reader: Reader, root: Node, path: str) -> Model:
         name=values.get("name", ""),
         mission_time=values.get("mission_time"),
         parameters=stock.parameters,
+        crews=values.get("crews", {}),
         files=tuple(stock.libraries),
         libraries=tuple(stock.libraries.values()),
         about=about,

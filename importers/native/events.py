@@ -3,7 +3,7 @@
 from architecture.model import Event
 from architecture.problems import Location, listing
 from importers.native.nodes import Node
-from importers.native.reader import Reader, Record, quantity
+from importers.native.reader import Reader, Record, formula, name, quantity
 
 _WEIBULL = Record(
     "a Weibull law",
@@ -22,17 +22,21 @@ _EVENT = Record(
         "test_interval": quantity("time"),
         "first_test": quantity("time"),
         "coverage": quantity("number"),
+        "crew": name,
+        **dict.fromkeys(("triggered_by", "demanded_by"), formula),
+        **dict.fromkeys(("priority", "dormancy", "susceptible", "detectable_from", "repair_cost"), quantity("number")),
     },
-    unsupported=("crew", "priority", "dormancy", "triggered_by", "duration"),
+    unsupported=("duration",),
 )
 _LAWS = ("probability", "rate", "weibull")
 _NEEDS_LAW = {
     "phases": ("rate",),
     "initially": ("rate",),
     "mttr": ("rate", "weibull"),
+    "demanded_by": ("probability",),
     "test_interval": ("rate", "weibull"),
 }
-_NEEDS_KEY = {"first_test": "test_interval", "coverage": "test_interval"}
+_NEEDS_KEY = {"first_test": "test_interval", "coverage": "test_interval", "priority": "crew"}
 
 
 def read_event(reader: Reader, node: Node, location: Location) -> Event:

@@ -29,10 +29,12 @@ def _targets(reader: Reader, node: Node) -> tuple[Target, ...]:
     return tuple(targets)
 
 
-_HAZARD = Record("a hazard", {"when": formula, "target": _targets}, ("when",), short="when")
+_HAZARD = Record(
+    "a hazard", {"when": formula, "target": _targets, "downtime_cost": quantity("rate")}, ("when",), short="when"
+)
 
 
 def read_hazard(reader: Reader, node: Node, location: Location) -> Hazard:
     """A hazard, as a formula or as a mapping."""
     values, about, _ = reader.record(node, _HAZARD, location)
-    return Hazard(values.get("when", FALSE), about, values.get("target", ()))
+    return Hazard(values.get("when", FALSE), about, values.get("target", ()), values.get("downtime_cost"))

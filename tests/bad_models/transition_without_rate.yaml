@@ -1,4 +1,4 @@
-# 9: nothing fires this transition; give it a 'rate', a 'repair' or 'inputs'
+# 9: nothing fires this transition; give it a 'rate', a 'repair', 'inputs' or 'when'
 ghcft: 1
 components:
   A:

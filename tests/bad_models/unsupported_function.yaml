@@ -1,8 +1,8 @@
-# 8: 'pand' is not supported
+# 8: 'held' is not supported
 ghcft: 1
 components:
   A:
     events:
       x: {rate: 1e-5}
 hazards:
-  h: pand(x, x)
+  h: held(x, 1 s)
