@@ -1,6 +1,7 @@
 """The rows of rate tables to the events and parameters that they name."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 from architecture.model import Event, TableRow
 from architecture.problems import Problem, suggestion
@@ -69,7 +70,8 @@ class Table:
         if key is None:
             return event
         about = event.about if key in _KEYS[5:] else event.about._replace(source=row.about.source)
-        changed = event._replace(about=about, **{key: row.value})
+        values: dict[str, Any] = {key: row.value}
+        changed = event._replace(about=about, **values)
         laws = [changed.probability, changed.rate or changed.phases, changed.shape or changed.scale]
         if sum(law is not None for law in laws) > 1 or (changed.probability and changed.mttr):
             message = f"a '{key}' does not fit the law of the event at {event.about.location}; change one of them"
