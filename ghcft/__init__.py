@@ -2,7 +2,7 @@
 
 from architecture.model import Model
 from architecture.problems import ModelError, Problem
-from ghcft.api import analyze, build, check, draw, load, write_report
+from ghcft.api import allocate, analyze, build, check, draw, load, sweep, write_report
 from ghcft.solve.results import Analysis, CutSet, CutSets, Result
 
 __version__ = "0.1.0"
@@ -16,10 +16,12 @@ __all__ = [
     "Problem",
     "Result",
     "__version__",
+    "allocate",
     "analyze",
     "build",
     "check",
     "draw",
     "load",
+    "sweep",
     "write_report",
 ]

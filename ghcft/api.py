@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from architecture.model import Model
@@ -13,12 +14,14 @@ from architecture.quantities import Number, Quantity
 from ghcft.compose.assembly import compose
 from ghcft.compose.system import System
 from ghcft.solve.analysis import HazardAnalysis, Question
-from ghcft.solve.results import MEASURES, Analysis
+from ghcft.solve.results import FIGURES, MEASURES, Analysis
 from ghcft.solve.settings import Settings
 from importers import formats
 
 if TYPE_CHECKING:
     from ghcft.solve.dossier import Dossier
+    from ghcft.studies.allocation import Allocation
+    from ghcft.studies.sweep import Sweep
 
 _last_composed: list[tuple[Model, System]] = []
 
@@ -75,6 +78,42 @@ def analyze(
     return _analysis(model, *_solve(model, options, thorough=False))
 
 
+def sweep(model: Model, vary: Mapping[str, str | Iterable[float | str]], **options: Any) -> Sweep:
+    """Solve the model for every combination of values. The options are those of `analyze`.
+
+    `vary` maps a parameter, an event's value such as "pump.wear.rate", "mission_time", "crews.NAME.policy" or
+    "crews.NAME.size" to a list, or to text: "a,b,c", "from..to:steps" or "from..to:steps:log".
+    Each of the answer's `points` has its `values`, and an `analysis` or else `refusals`.
+    """
+    from ghcft.studies import sweep as study
+
+    given = _Options(**options)
+    if given.mission_time is not None and "mission_time" in vary:
+        raise refusal("the mission time is both given and varied; leave one of them out")
+    model, system, hazards, settings = _prepared(model, given)
+    asked = study.usual_measures(model, system) if given.measures is None else given.measures
+    measures = _chosen(asked, (*FIGURES, "cost"), "measure of a sweep")
+    each = given._replace(measures=measures, hazards=hazards, mission_time=None, progress=None)
+    return study.sweep(model, vary, partial(analyze, **each._asdict()), settings.progress)
+
+
+def allocate(model: Model, hazard: str, events: Iterable[str], *, equal: bool = False, **options: Any) -> Allocation:
+    """The greatest rates that the events may have so that the hazard meets its targets, rounded down and checked.
+
+    An event is a path, or "Type.event" for all instances. The rates keep their proportions; they are the same with
+    `equal`, or if an event has none. The answer's `outcome` is "allocated", "none" or "any", and it has `rates`
+    and their `analysis`. The options are those of `analyze`, without `hazards`.
+    """
+    from ghcft.studies import allocation
+
+    given = _Options(hazards=[hazard], **options)
+    model, system, _, settings = _prepared(model, given)
+    aimed = [limit.measure for limit in system.hazards[hazard].limits if limit.measure in FIGURES]
+    each = given._replace(measures=list(given.measures or aimed or ["probability"]), mission_time=None, progress=None)
+    names = [events] if isinstance(events, str) else list(events)
+    return allocation.allocate(model, hazard, names, equal, partial(analyze, **each._asdict()), settings.progress)
+
+
 def write_report(model: Model, path: str | os.PathLike[str], **options: Any) -> Analysis:
     """Write the safety-case report: .html, .pdf, .xlsx, .csv or .svg. The options are those of `analyze`."""
     from ghcft.report import writing
@@ -122,7 +161,8 @@ class _Options(NamedTuple):
     max_states: int | None = None
 
 
-def _solve(model: Model, options: _Options, thorough: bool) -> tuple[System, list[HazardAnalysis]]:
+def _prepared(model: Model, options: _Options) -> tuple[Model, System, list[str], Settings]:
+    """The model with its mission time, its graph, the hazards to solve and the settings."""
     if options.mission_time is not None:
         model = replace(model, mission_time=_time(options.mission_time))
     system = _system(model)
@@ -132,8 +172,6 @@ def _solve(model: Model, options: _Options, thorough: bool) -> tuple[System, lis
         raise refusal("'top', 'max_order' and 'seed' cannot be negative, and 'samples' must be 2 or more")
     if options.max_states is not None and options.max_states < 1:
         raise refusal("'max_states' must be 1 or more")
-    measures = None if options.measures is None else _chosen(options.measures, MEASURES, "measure")
-    question = Question(measures, options.top, options.max_order, options.samples, options.seed, thorough)
     settings = Settings(engine=_chosen(options.engine, ("kernel", "pyeda"), "engine")[0])
     settings = settings._replace(
         memory=options.memory or settings.memory,
@@ -141,8 +179,16 @@ def _solve(model: Model, options: _Options, thorough: bool) -> tuple[System, lis
         states=options.max_states or settings.states,
         assume_independent=options.assume_independent,
     )
+    hazards = _chosen(system.hazards if options.hazards is None else options.hazards, system.hazards, "hazard")
+    return model, system, hazards, settings
+
+
+def _solve(model: Model, options: _Options, thorough: bool) -> tuple[System, list[HazardAnalysis]]:
+    _, system, hazards, settings = _prepared(model, options)
+    measures = None if options.measures is None else _chosen(options.measures, MEASURES, "measure")
+    question = Question(measures, options.top, options.max_order, options.samples, options.seed, thorough)
     solved, refusals = [], list[Problem]()
-    for name in system.hazards if options.hazards is None else _chosen(options.hazards, system.hazards, "hazard"):
+    for name in hazards:
         try:
             solved.append(HazardAnalysis(system, name, question, settings))
         except ModelError as error:
@@ -164,11 +210,11 @@ def _checked(read: Callable[[], Model]) -> Model:
     try:
         model = read()
     except ModelError as error:
-        if (partial := getattr(error, "model", None)) is None:
+        if (incomplete := getattr(error, "model", None)) is None:
             raise
         problems = list(error.problems)
         try:
-            compose(partial)
+            compose(incomplete)
         except ModelError as further:
             problems += further.problems
         raise ModelError(*sorted(problems, key=lambda problem: problem.location)) from None

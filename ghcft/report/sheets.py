@@ -27,11 +27,16 @@ def write_csv(dossier: Dossier, path: str) -> list[str]:
     """The summary goes to `path`, NAME.csv, and each other table to NAME.TABLE.csv. Gives the paths written."""
     stem, paths = os.path.splitext(path)[0], []
     for name, rows in tables(dossier).items():
-        text = io.StringIO()
-        csv.writer(text).writerows([_inert(cell) for cell in row] for row in rows)
         paths.append(path if name == "summary" else f"{stem}.{name}.csv")
-        write_file(paths[-1], text.getvalue().encode("utf-8-sig"))
+        write_file(paths[-1], csv_text(rows).encode("utf-8-sig"))
     return paths
+
+
+def csv_text(rows: Sequence[Row]) -> str:
+    """Rows as CSV in which no text can act."""
+    text = io.StringIO()
+    csv.writer(text).writerows([_inert(_shown(cell)) for cell in row] for row in rows)
+    return text.getvalue()
 
 
 def write_xlsx(dossier: Dossier, path: str) -> None:

@@ -4,7 +4,7 @@ import hashlib
 import html
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
@@ -122,6 +122,10 @@ class Canvas:
         if words:
             self._parts.append(f"<text{_attributes({'x': x, 'y': y, **more})}>{_escaped(words)}</text>")
 
+    def include(self, drawing: Drawing) -> None:
+        """A finished drawing, at the origin."""
+        self._parts.append(drawing.svg)
+
     @contextmanager
     def group(self, tip: str = "", at: Point | None = None, **attributes: object) -> Iterator[None]:
         """A group with a tooltip, and with its origin moved to `at`."""
@@ -140,3 +144,19 @@ class Canvas:
             f'<rect width="100%" height="100%" fill="#fff"/>{"".join(self._parts)}</svg>'
         )
         return Drawing(printable(title), svg, width, height, key)
+
+
+def tiled(title: str, drawings: Sequence[Drawing], remarks: Sequence[str]) -> Drawing:
+    """Drawings two abreast, under a title and some lines of remarks."""
+    canvas, top = Canvas(), 44.0 + 16 * len(remarks)
+    pitch = max((drawing.width for drawing in drawings), default=640.0)
+    width = pitch * (2 if len(drawings) > 1 else 1)
+    canvas.text(width / 2, 24, clipped(title, width - 20, 16), font_size=16, font_weight="bold")
+    for row, remark in enumerate(remarks):
+        canvas.text(width / 2, 44 + 16 * row, remark, fill=RED)
+    for first in range(0, len(drawings), 2):
+        for column, drawing in enumerate(drawings[first : first + 2]):
+            with canvas.group(at=(column * pitch, top)):
+                canvas.include(drawing)
+        top += max(drawing.height for drawing in drawings[first : first + 2]) + 12
+    return canvas.drawing(title, key_for("tiled", title), width, top)

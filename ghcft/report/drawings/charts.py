@@ -1,4 +1,4 @@
-"""Curves over time and histograms."""
+"""Curves over time, histograms, and the lines of a sweep."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -121,3 +121,67 @@ def histogram(title: str, spread: Spread) -> Drawing:
             canvas.path(line, stroke=colour, stroke_width=1.5, stroke_dasharray=dashes)
     _legend(canvas, [(f"{name}: {figure(value)}", colour, dashes) for name, value, colour, dashes in marks])
     return canvas.drawing(title, key_for("histogram", title), _WIDTH, _HEIGHT)
+
+
+class Mark(NamedTuple):
+    """A figure at a number or a word, with the ends of its range if it has one."""
+
+    at: float | str
+    value: float
+    ends: tuple[float, float] | None = None
+
+
+def comparison(
+    title: str, lines: Mapping[str, Sequence[Mark]], x_label: str, y_label: str, limit: float | None = None
+) -> Drawing:
+    """Lines through marked points, with the legend below. A value that is not finite is a cross on the axis."""
+    marks = [mark for line in lines.values() for mark in line]
+    values = [v for mark in marks for v in (mark.value, *(mark.ends or ()), limit or math.nan) if math.isfinite(v)]
+    low, high = min(values, default=0.0), max(values, default=0.0)
+    log = low > 0 and high > 100 * low
+    up = _axis(low if log else min(low, 0.0), high, log, _BOTTOM, _TOP)
+    across, places = _places([mark.at for mark in marks])
+    canvas = _frame(across, up, x_label, y_label)
+    canvas.text(_WIDTH / 2, 20, clipped(title, _WIDTH - 20, 13), font_size=13, font_weight="bold")
+    for at, x in places.items() if not across.ticks else ():
+        canvas.text(x, _BOTTOM + 17, at if isinstance(at, str) else figure(at), fill=ink.MUTED)
+    styles = [(_STYLES[i % 4][0], _STYLES[(i + i // 4) % 4][1]) for i in range(len(lines))]
+    entries = [(name, *style) for name, style in zip(lines, styles, strict=True)]
+    for name, colour, dashes in entries:
+        ordered = sorted(lines[name], key=lambda mark: places[mark.at])
+        _marked_line(canvas, [(places[mark.at], mark) for mark in ordered], up, colour, dashes)
+    if limit is not None and math.isfinite(limit):
+        canvas.path(f"M{pair(_LEFT, up.at(limit))}H{_RIGHT}", stroke=ink.RED, stroke_width=1.5, stroke_dasharray="5 4")
+        entries.append((f"limit {figure(limit)}", ink.RED, "5 4"))
+    for row, entry in enumerate(entries):
+        with canvas.group(at=(0, _HEIGHT - 12 + 16 * row)):
+            _legend(canvas, [entry])
+    return canvas.drawing(title, key_for("comparison", title), _WIDTH, _HEIGHT + 6 + 16 * len(entries))
+
+
+def _places(values: Sequence[float | str]) -> tuple[_Axis, dict[float | str, float]]:
+    """Finite numbers lie on an axis, which is logarithmic over two decades. Anything else is spaced evenly."""
+    distinct = list(dict.fromkeys(values))
+    numbers = [value for value in distinct if not isinstance(value, str) and math.isfinite(value)]
+    if len(numbers) < max(len(distinct), 2):
+        pitch = (_RIGHT - _LEFT) / len(distinct)
+        return _Axis([], False, _LEFT, _RIGHT), {at: _LEFT + pitch * (i + 0.5) for i, at in enumerate(distinct)}
+    axis = _axis(min(numbers), max(numbers), 0 < 100 * min(numbers) <= max(numbers), _LEFT, _RIGHT)
+    return axis, {number: axis.at(number) for number in numbers}
+
+
+def _marked_line(
+    canvas: Canvas, marks: Sequence[tuple[float, Mark]], up: _Axis, colour: str, dashes: str | None
+) -> None:
+    data, move = [], "M"
+    for x, (_, value, ends) in marks:
+        if drawn := math.isfinite(value):
+            data.append(move + pair(x, up.at(value)))
+            canvas.shape("circle", cx=x, cy=up.at(value), r=3, fill=colour)
+        else:
+            canvas.path(f"M{pair(x - 4, _BOTTOM - 4.0)}l8 8m0-8l-8 8", stroke=ink.RED, stroke_width=2)
+        if ends and all(map(math.isfinite, ends)):
+            low, high = (pair(x, up.at(end)) for end in ends)
+            canvas.path(f"M{low}m-4 0h8m-4 0L{high}m-4 0h8", stroke=colour)
+        move = "L" if drawn else "M"
+    canvas.path("".join(data), stroke=colour, stroke_width=2, stroke_dasharray=dashes)

@@ -1,0 +1,1 @@
+"""Sweeps and allocations as text, JSON, CSV and plots."""
