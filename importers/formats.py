@@ -55,6 +55,12 @@ def _read_hiphops(files: Sequence[SourceFile]) -> Model:
     return hiphops.read(files[0])
 
 
+def _read_galileo(files: Sequence[SourceFile]) -> Model:
+    from importers import galileo
+
+    return galileo.read(files[0])
+
+
 def _survey_sysml(file: SourceFile, _layer: str | None) -> Survey:
     from importers import sysml
 
@@ -75,6 +81,7 @@ def _xml_root(name: str, declares: str = "") -> str:
 
 _ZIP = r"(?s)\APK\x03\x04.*?"
 _NATIVE_KEYS = "ghcft|components|system|hazards"
+_GALILEO = r'(?im:(?:^|[;\r]|\*/)[ \t]*+toplevel[\s"]|[ \t](?:lambda|prob)=[0-9.]++[^;\n]{0,200}+;)'
 
 # The first that fits is taken.
 FORMATS = (
@@ -107,8 +114,10 @@ FORMATS = (
     Format("binary data", r"\x00"),
     Format("a Git LFS pointer in place of the file itself", r"\Aversion https://git-lfs"),
     Format("a result of ghcft", r'\A\{\s*"ghcft": 1,\s*"version"'),
+    # A comment in such a file may hold what looks like a key of a ghcft model.
+    Format("a Galileo fault tree", rf"\A(?=\s*+/[/*])(?s:.*?){_GALILEO}", _read_galileo),
     Format("a ghcft model", rf"""(?m)(?:^|[{{,])[ \t]*+["']?(?:{_NATIVE_KEYS})["']?[ \t]*:""", _read_native),
-    Format("a Galileo fault tree", r"(?m)^[ \t]*+toplevel\s"),
+    Format("a Galileo fault tree", _GALILEO, _read_galileo),
     Format("SysML v2 text", r"(?m)^[ \t]*+part def\s"),
     Format("empty", r"\A\s*\Z"),
 )
@@ -139,7 +148,7 @@ def load(paths: Sequence[str], *, system: str | None = None, layer: str | None =
 def load_architecture(path: str, system: str | None = None, layer: str | None = None) -> Model:
     """The structure in a modelling tool's file."""
     files, (found,) = _read_all([path])
-    if found.read in (_read_native, _read_open_psa):
+    if found.read in (_read_native, _read_open_psa, _read_galileo):
         raise refusal(f"this is {found.name}, not an architecture; give a SysML or Capella file", Location(path))
     return _model(files, found, system, layer)
 
@@ -196,5 +205,6 @@ def _format_of(file: SourceFile) -> Format:
     if found and (found.read or found.survey):
         return found
     seems = f"this file seems to be {found.name}" if found else "the format of this file is not known"
-    readable = "a ghcft model, which starts with 'ghcft: 1', or an Open-PSA, SysML XMI, Capella, ODE or HiP-HOPS model"
+    others = "an Open-PSA, Galileo, SysML XMI, Capella, ODE or HiP-HOPS model"
+    readable = f"a ghcft model, which starts with 'ghcft: 1', or {others}"
     raise refusal(f"{seems}; give {readable}", Location(file.path))
