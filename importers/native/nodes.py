@@ -15,6 +15,7 @@ class Scalar(NamedTuple):
     text: str
     location: Location
     null: bool = False
+    quoted: bool = False
 
 
 class Items(NamedTuple):

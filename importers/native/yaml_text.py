@@ -62,7 +62,7 @@ class _Builder:
             remedy = "remove it, or write 'not' if it is a negation"
             raise refusal(f"the YAML tag {excerpt(tag)} is not supported; {remedy}", location)
         if isinstance(event, yaml.ScalarEvent):
-            scalar = Scalar(event.value, location, not event.style and event.value in _NULLS)
+            scalar = Scalar(event.value, location, not event.style and event.value in _NULLS, bool(event.style))
             self.add(scalar, 1 + len(event.value) // 10, event.anchor)
         elif isinstance(event, yaml.CollectionStartEvent):
             if len(self.open) > MAX_NESTING:
@@ -113,7 +113,7 @@ class _Builder:
         while index < len(children):
             mended += children[index : index + step]
             index += step
-            if not isinstance(first := mended[-1], Scalar):
+            if not isinstance(first := mended[-1], Scalar) or first.quoted:
                 continue
             pieces, unclosed = [first.text], _unclosed(first.text)
             while (piece := _lone_text(children[index : index + step])) is not None:

@@ -172,3 +172,8 @@ def test_damaged_text_is_read_or_refused(start, length, insert):
         assert read(text[:start] + insert + text[start + length :], "a.yaml").components
     except ModelError as error:
         assert {problem.location.file for problem in error.problems} == {"a.yaml"}
+
+
+def test_a_quoted_name_with_an_open_bracket_is_whole():
+    model = read("ghcft: 1\ncomponents:\n  A: {inputs: ['a (', b], perfect: true}\n", "model.yaml")
+    assert list(model.components["A"].inputs) == ["a (", "b"]
