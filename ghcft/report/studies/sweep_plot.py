@@ -72,7 +72,7 @@ def _charts(sweep: Sweep) -> Iterator[Drawing]:
     for hazard, measure in dict.fromkeys((r.name, name) for r in found for name in sweep_table.figures(r)):
         lines: dict[str, list[Mark]] = defaultdict(list)
         for point in sweep.points:
-            others = sweep_table.label({name: value for name, value in point.values.items() if name != across})
+            others = sweep_table.label(sweep, {name: value for name, value in point.values.items() if name != across})
             result = point.analysis[hazard] if point.analysis else None
             value = sweep_table.figures(result).get(measure) if result else None
             ends = result.bounds.get(measure) if result else None

@@ -26,9 +26,9 @@ def words(value: sheets.Cell) -> str:
     return "" if value is None else value if isinstance(value, str) else f"{value:.6g}"
 
 
-def label(values: Mapping[str, float | str]) -> str:
+def label(sweep: Sweep, values: Mapping[str, float | str]) -> str:
     """A point, or some of its values."""
-    return ", ".join(f"{name} = {words(value)}" for name, value in values.items())
+    return ", ".join(f"{name} = {words(value)} {sweep.units[name]}".rstrip() for name, value in values.items())
 
 
 def titled(sweep: Sweep, name: str) -> str:
@@ -81,7 +81,7 @@ def warnings(sweep: Sweep) -> list[Problem]:
 def refusals(sweep: Sweep) -> Iterator[Problem]:
     """Why each refused point was refused."""
     for point in sweep.points:
-        yield from (Problem(f"at {label(point.values)}: {message}", where) for message, where in point.refusals)
+        yield from (Problem(f"at {label(sweep, point.values)}: {message}", where) for message, where in point.refusals)
 
 
 def as_text(sweep: Sweep) -> str:
