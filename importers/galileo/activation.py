@@ -23,6 +23,7 @@ class Activation:
                 self._users[name].append(user.name)
         self._forced = {name for one in tree.of_kind("dependency") for name in one.inputs[1:]}
         self._top = reach([tree.top], self._linked)
+        self._fatal = reach([tree.top], lambda name: self._inputs_of(name) if self._kind(name) == "or" else ())
         self._inputs = list(dict.fromkeys(name for gate in tree.of_kind("spare") for name in gate.inputs))
         self._modules = {name: reach([name], self._linked) for name in self._inputs if name not in self._top}
         self._dormant = self._ever_dormant()
@@ -67,8 +68,13 @@ class Activation:
                     self._watched(beside, set()),
                     f"a gate links them to the spare '{name}', but they are not under it",
                 )
-        if not self._tree.repairable:
+        if not (self._tree.repairable or self._is_last_resort(name)):
             yield self._survivors(name), f"they can outlast the spare module '{name}', and still act outside it"
+
+    def _is_last_resort(self, name: str) -> bool:
+        """Whether the top event follows as soon as this input fails in use, so that nothing matters afterwards."""
+        gates = (user for user in self._users[name] if self._kind(user) == "spare")
+        return all(gate in self._fatal and self._inputs_of(gate)[-1] == name for gate in gates)
 
     def _survivors(self, name: str) -> set[str]:
         """What may still work after the module has failed, and matter."""

@@ -24,6 +24,7 @@ _REFUSED_TYPES = {
     r"(pand|por)(-excl|<)": "an exclusive priority gate; if inputs that fail together count as in order, write "
     "'pand' or 'por'",
     "sand": "a sequential AND; write an 'and' gate, and a 'seq' over the same inputs",
+    "rdep": "a repair or rate dependency; write the events that it joins as a Markov chain in a ghcft model",
     "ru_p": "a repair unit with priorities; write 'ru', convert with 'ghcft import', and set 'priority' there",
     r"[0-9]*rep[0-9.]+": "a replacement; leave it out, convert with 'ghcft import', and add 'maintenance' there",
 }
