@@ -27,7 +27,7 @@ def mean_times(absorbed: Automaton, bad: Mask) -> tuple[float, float]:
             return 0.0
         return 1 / extreme_gain(afresh, failures, sense, hours, options)
 
-    return mean(1, ~doomed, allowed), mean(-1, escapes, None)
+    return mean(1, ~doomed, np.append(allowed, True)), mean(-1, escapes, None)
 
 
 def _chance(automaton: Automaton, states: Mask, sense: int) -> float:
