@@ -17,12 +17,21 @@ class Moment(NamedTuple):
     flows: Sequence[Flow] = ()
 
 
+class Accumulated(NamedTuple):
+    """The mean time spent in each state, the mean number of each move, and the costs of visits and of repairs."""
+
+    times: Sequence[float]
+    moves: Sequence[Flow]
+    costs: tuple[float, float]
+
+
 class Variable:
     """Something that is in one of `size` states at a time, and may make `moves` between them.
 
     `pace` is about its greatest rate of change. Probabilities below `floor` have lost their relative accuracy.
     One with a `cycle` repeats itself with that period in the long run, and makes its `sudden_moves` at fixed instants,
     which no flow shows. One without `has_flows` tells probabilities only.
+    One that stands for a process of several `states` names the `method` that solves it.
     """
 
     size: int = 2
@@ -32,6 +41,8 @@ class Variable:
     cycle: float = 0.0
     sudden_moves: Sequence[tuple[int, int]] = ()
     has_flows: bool = True
+    method: str = ""
+    states: int | None = None
 
     def at(self, time: float) -> Moment:
         """The variable at a time, which may be infinite if it has no cycle."""
@@ -40,6 +51,10 @@ class Variable:
     def eventually(self, time: float) -> Moment:
         """The variable at a time plus ever more whole cycles."""
         return self.at(math.inf)
+
+    def accumulated(self, time: float) -> Accumulated | None:
+        """The amounts before a time, sudden moves included, if it can tell them. At infinity, the amounts per hour."""
+        return None
 
     def marks(self, start: float, end: float) -> Iterable[float]:
         """Times near which it changes so abruptly that an integration must stop there. Others may be among them."""

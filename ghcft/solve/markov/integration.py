@@ -11,6 +11,7 @@ from scipy import integrate, sparse
 
 from architecture.problems import refusal
 from ghcft.solve.markov.process import Floats, Process, totals
+from ghcft.solve.markov.schedule import SAME, instants, ticked
 
 FLOOR = 1e-48
 """The absolute tolerance is far below this, so that a probability above it is right in relative terms."""
@@ -36,17 +37,27 @@ class Integration:
         if time <= 0:
             return self._process.initial
         self.advance(time)
-        return np.maximum(self._steps[bisect_left(self._ends, time)](time), 0)
+        return np.maximum(self._steps[bisect_left(self._ends, time * (1 - SAME))](time), 0)
 
     def advance(self, time: float) -> None:
-        """Integrate up to a time. LSODA is quickest on small systems; BDF takes over if it stalls."""
+        """Integrate up to a time, with the ticks that come before it."""
+        if time <= self.reached:
+            return
+        for instant, clocks in instants(self._process.clocks, self.reached, time):
+            self._flow(instant)
+            for clock in clocks:
+                self._state = ticked(self._state, clock)
+        self._flow(time)
+
+    def _flow(self, time: float) -> None:
+        """LSODA is quickest on small systems; BDF takes over if it stalls."""
         methods = [integrate.LSODA, integrate.BDF] if self._process.size <= _DENSE else [integrate.BDF]
         marks = {mark for feed in self._process.feeds for mark in feed.condition.marks(self.reached, time)}
         for end, method in product([*sorted(mark for mark in marks if mark < time), time], methods):
-            if self.reached < end:
+            if self.reached < end * (1 - SAME):
                 with warnings.catch_warnings(action="ignore"):
                     self._run(method, end)
-        if self.reached < time:
+        if self.reached < time * (1 - SAME):
             raise refusal(f"a chain's equations cannot be integrated past {self.reached:g} h; look for an extreme rate")
 
     def _run(self, method: Any, end: float) -> None:

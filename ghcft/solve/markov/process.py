@@ -76,7 +76,8 @@ class Process:
     def absorbed(self, classes: Sequence[int]) -> Process:
         """The process that stays for good in the first state of these classes that it meets. Those become class 1."""
         caught = np.isin(self.classes, classes)
-        return replace(self, classes=caught.astype(np.int64)).only(~caught[self.origins])
+        clocks = tuple(c._replace(targets=np.where(caught[c.origins], c.origins, c.targets)) for c in self.clocks)
+        return replace(self, classes=caught.astype(np.int64), clocks=clocks).only(~caught[self.origins])
 
 
 def totals(places: Indices, amounts: Floats, size: int) -> Floats:

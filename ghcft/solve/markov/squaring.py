@@ -5,43 +5,91 @@ So each probability keeps its relative accuracy, which a Pade approximation does
 """
 
 import math
+from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 
 from ghcft.solve.markov.process import Floats, Process, totals
 
 
-class Ladder:
-    """Holds exp(Q h 2^j) for j = 0, 1, ... and multiplies those that a time's binary digits name."""
+class Powers:
+    """Holds M^(2^j) of a stochastic matrix and multiplies those that a count's binary digits name."""
 
-    def __init__(self, process: Process) -> None:
-        exits = totals(process.origins, process.rates, process.size)
-        self._pace = 2 * float(exits.max(initial=0)) or 1.0
-        self._jump = np.diag(1 - exits / self._pace)
-        np.add.at(self._jump, (process.origins, process.targets), process.rates / self._pace)
-        self._initial = process.initial
+    def __init__(self, matrix: Callable[[], Floats]) -> None:
+        self._matrix = matrix
         self._rungs: list[Floats] = []
 
-    def distribution(self, time: float) -> Floats:
-        """The probability of each state at a finite time."""
-        part, whole = math.modf(time * self._pace)
-        state, steps = self._series(self._initial, part), int(whole)
-        for height in range(steps.bit_length()):
-            if height == len(self._rungs):
-                below = self._rungs[-1] if height else None
-                self._rungs.append(stochastic(self._series(np.eye(len(state)), 1) if below is None else below @ below))
-            if steps >> height & 1:
-                state = state @ self._rungs[height]
+    def rung(self, height: int) -> Floats:
+        """M^(2^height)."""
+        while len(self._rungs) <= height:
+            self._rungs.append(stochastic(self._rungs[-1] @ self._rungs[-1] if self._rungs else self._matrix()))
+        return self._rungs[height]
+
+    def after(self, state: Floats, count: int) -> Floats:
+        """state M^count."""
+        for height in range(count.bit_length()):
+            if count >> height & 1:
+                state = state @ self.rung(height)
         return state
+
+    def summed(self, state: Floats, count: int) -> Floats:
+        """The sum of state M^k over k below a count."""
+        total = np.zeros_like(state)
+        for height in range(count.bit_length()):
+            if count >> height & 1:
+                total = state + total @ self.rung(height)
+            state = state + state @ self.rung(height)
+        return total
+
+
+class Ladder:
+    """Carries a distribution, or each row of a matrix, through a span of time."""
+
+    def __init__(self, process: Process) -> None:
+        self._process = process
+        self._exits = totals(process.origins, process.rates, process.size)
+        self._pace = 2 * float(self._exits.max(initial=0))
+        self._powers = Powers(lambda: self._series(np.eye(process.size), 1))
+
+    @cached_property
+    def _jump(self) -> Floats:
+        jump = np.diag(1 - self._exits / self._pace)
+        np.add.at(jump, (self._process.origins, self._process.targets), self._process.rates / self._pace)
+        return jump
+
+    def after(self, state: Floats, time: float) -> Floats:
+        """The probability of each state after a finite time."""
+        part, whole = math.modf(time * self._pace)
+        return self._powers.after(self._series(state, part) if part else state, int(whole))
+
+    def spent(self, state: Floats, time: float) -> Floats:
+        """The mean time in each state until then."""
+        if not self._pace:
+            return state * time
+        part, whole = math.modf(time * self._pace)
+        rest = self._integral(self._powers.after(state, int(whole)), part)
+        return self._integral(self._powers.summed(state, int(whole)), 1) + rest if whole else rest
 
     def _series(self, start: Floats, jumps: float) -> Floats:
         term = total = start
         for count in range(1, 200):
             term = term @ self._jump * (jumps / count)
             total = total + term
-            if (term <= 1e-17 * total).all():
+            if count % 4 == 0 and (term <= 1e-17 * total).all():
                 break
         return total * math.exp(-jumps)
+
+    def _integral(self, start: Floats, jumps: float) -> Floats:
+        """The sum over n of Poisson(n; jumps) times the sum of start P^k over k below n, divided by L."""
+        weight, earlier, total = math.exp(-jumps) / self._pace, start, np.zeros_like(start)
+        for count in range(1, 200):
+            weight *= jumps / count
+            total = total + (term := weight * earlier)
+            if (term <= 1e-17 * total).all():
+                break
+            earlier = start + earlier @ self._jump
+        return total
 
 
 def stochastic(matrix: Floats) -> Floats:

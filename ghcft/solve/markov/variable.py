@@ -4,77 +4,159 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from dataclasses import replace
+from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from architecture.problems import ModelError, refusal
+from ghcft.solve.condition import common_period
+from ghcft.solve.markov import long_run, uniformisation
+from ghcft.solve.markov.clocked import Clocked
 from ghcft.solve.markov.process import Floats, Process, totals
+from ghcft.solve.markov.schedule import instants, shifted, ticked
 from ghcft.solve.markov.squaring import Ladder
-from ghcft.solve.variables import Moment, Variable
+from ghcft.solve.markov.view import View
+from ghcft.solve.proof_tests import cyclic_marks
+from ghcft.solve.quadrature import integral
+from ghcft.solve.variables import Accumulated, Moment, Variable
 
 if TYPE_CHECKING:
     from ghcft.solve.markov.integration import Integration
 
-_MOST_SQUARED = 600
+_SMALL = 64
+_MOST_SQUARED = 2000
+_MOST_WORK = 6e10
 
 
 class MarkovVariable(Variable):
-    """Picks the method by the process: squaring where it can, and else a stiff ODE solver."""
+    """Picks the method by the process: squaring if it is small, uniformisation if not, and else a stiff ODE solver."""
 
     def __init__(self, process: Process, size: int) -> None:
         self.process = process
-        self.size = size
-        self._crossing = process.only(process.classes[process.origins] != process.classes[process.targets])
-        codes = process.classes[self._crossing.origins] * size + process.classes[self._crossing.targets]
-        distinct, self._move_of_edge = np.unique(codes, return_inverse=True)
-        self.moves = [divmod(code, size) for code in distinct.tolist()]
+        self.size, self.states = size, process.size
+        self._view = View(process, size)
+        self.moves, self.sudden_moves = self._view.moves, self._view.sudden_moves
         own = totals(process.origins, process.rates * (process.drivers < 0), process.size)
-        self.pace = float(own.max()) + max((feed.condition.pace for feed in process.feeds), default=0.0)
+        self._flow_pace = float(own.max()) + max((feed.condition.pace for feed in process.feeds), default=0.0)
+        self.pace = self._flow_pace + sum(1 / clock.interval for clock in process.clocks)
         variables = (variable for feed in process.feeds for variable in feed.condition.variables)
         self._upstream = [variable for variable in variables if isinstance(variable, MarkovVariable)]
+        self._ticks: bool = bool(process.clocks) or any(v._ticks or v._tested() for v in self._upstream)
         self._ode: Integration | None = None
         self._after: tuple[float, MarkovVariable] | None = None
-        self._course: Ladder | Integration
-        if process.feeds or process.size > _MOST_SQUARED:
-            from ghcft.solve.markov import integration
+        self._clocked: Clocked | None = None
+        self._record: uniformisation.Record | None = None
+        self._no_long_run: ModelError | None = None
+        self.method = "matrix exponential"
+        if process.clocks:
+            self._follow_clocks()
+        if process.feeds or self._no_long_run:
+            self._integrate()
+        elif self._clocked:
+            self.method = "matrix exponential between ticks"
+            self.floor = uniformisation.FLOOR if process.size > _SMALL else self.floor
+        elif process.size > _SMALL:
+            work = 4.0 * process.size**3 if process.size <= _MOST_SQUARED else _MOST_WORK
+            self._record = uniformisation.Record(process, self._view, work)
+            self.method, self.floor = "uniformisation", uniformisation.FLOOR
 
-            self._course = self._ode = integration.Integration(process)
-            self.floor = integration.FLOOR
-        else:
-            self._course = Ladder(process)
+    def _follow_clocks(self) -> None:
+        """Clocks without a workable common period can still be followed through a finite mission."""
+        intervals = [clock.interval for clock in self.process.clocks]
+        try:
+            clocked = None if self.process.feeds else Clocked(self.process, self._view)
+            self._clocked, self.cycle = clocked, clocked.cycle() if clocked else common_period(intervals)
+        except ModelError as error:
+            self._no_long_run, self.cycle = error, max(intervals)
 
-    @property
-    def method(self) -> str:
-        """How it is solved, in a word or two."""
-        return "stiff ODE" if self._ode else "matrix exponential"
+    def _tested(self) -> bool:
+        return any(feed.condition.cycles for feed in self.process.feeds)
+
+    def _integrate(self) -> None:
+        from ghcft.solve.markov import integration
+
+        self._ode = integration.Integration(self.process)
+        self.method, self.floor = "stiff ODE", integration.FLOOR
+
+    @cached_property
+    def _ladder(self) -> Ladder:
+        return Ladder(self.process)
 
     def at(self, time: float) -> Moment:
-        process, edges = self.process, self._crossing
-        state = self.distribution(time)
-        flows = state[edges.origins] * edges.rates
-        if process.feeds:
-            settled = self._after and time >= self._after[0]
-            factors = np.array([*(f.settled[1] for f in process.feeds), 1.0]) if settled else process.factors(time)
-            flows *= factors[edges.drivers]
-        amounts = totals(self._move_of_edge, flows, len(self.moves)).tolist()
-        moves = [(origin, target, amount) for (origin, target), amount in zip(self.moves, amounts, strict=True)]
-        return Moment(totals(process.classes, state, self.size).tolist(), moves)
+        """The variable at a time. At infinity it is the mean over the cycle."""
+        return self._view.moment(self._observe(time))
+
+    def _observe(self, time: float) -> Floats:
+        if time == math.inf:
+            self._settle_all()
+        if self._after and time >= self._after[0]:
+            factors = np.array([*(feed.settled[1] for feed in self.process.feeds), 1.0])
+            return self._view.of(self.distribution(time), factors)
+        if self._record and time < math.inf and (seen := self._record.observe(time)) is not None:
+            return seen
+        return self._view.of(self.distribution(time), self.process.factors(time) if self.process.feeds else None)
+
+    def eventually(self, time: float) -> Moment:
+        if self._clocked:
+            return self._view.moment(self._view.of(self._clocked.eventually(time)))
+        if not self.cycle:
+            return self.at(math.inf)
+        self._settle_all()
+        assert self._after
+        start, rest = self._after
+        if rest.cycle != self.cycle:
+            raise refusal("a periodic chain with inputs has no long run here; give a finite mission time")
+        return rest.eventually((time - start) % self.cycle or self.cycle)
 
     def distribution(self, time: float) -> Floats:
         """The probability of each state of the process."""
-        if time == math.inf and not self.process.feeds:
-            return self._limit
-        if time == math.inf and not self._after:
-            for variable in self._upstream_first(time):
-                variable._settle()
+        if time == math.inf:
+            self._settle_all()
+            if not self.process.feeds:
+                return self._limit
         if self._after and time >= self._after[0]:
             return self._after[1].distribution(time - self._after[0])
-        if self._ode and self._ode.reached < time:
-            for variable in self._upstream_first(time):
-                assert variable._ode
-                variable._ode.advance(time)
-        return self._course.distribution(time)
+        if self._clocked:
+            return self._clocked.distribution(time)
+        if not self._ode and self.process.size <= _MOST_SQUARED:
+            self.method = "matrix exponential"
+            return self._ladder.after(self.process.initial, time)
+        if not self._ode:
+            self._integrate()
+        for variable in self._upstream_first(time):
+            assert variable._ode
+            variable._ode.advance(time)
+        assert self._ode
+        return self._ode.distribution(time)
+
+    def accumulated(self, time: float) -> Accumulated | None:
+        if self._clocked:
+            return self._view.amounts(self._clocked.accumulated(time))
+        if time < math.inf:
+            return self._view.amounts(self._summed(time))
+        self._settle_all()
+        if self._after and self.cycle:
+            return self._after[1].accumulated(time)
+        return self._view.amounts(self._observe(time))
+
+    def _summed(self, time: float) -> Floats:
+        process, view = self.process, self._view
+        if not self._ode and not self._record:
+            return view.of(self._ladder.spent(process.initial, time))
+        observe, marks = cache(self._observe), list(self.marks(0, time))
+
+        def summed(column: int) -> float:
+            return integral(lambda now: float(observe(now)[column]), 0, time, self.pace, marks, self.floor * time)
+
+        total = np.array([summed(column) for column in range(view.width)])
+        for instant, clocks in instants(process.clocks, 0, time):
+            state = self.distribution(instant)
+            for clock in clocks:
+                total += view.of_tick(state, clock)
+                state = ticked(state, clock)
+        return total
 
     def _upstream_first(self, time: float) -> list[MarkovVariable]:
         """This and the processes that feed it, as far as they are not yet solved up to a time."""
@@ -86,27 +168,38 @@ class MarkovVariable(Variable):
                 pending.extend(variable._upstream)
         return order[::-1]
 
+    def _settle_all(self) -> None:
+        for variable in self._upstream_first(math.inf):
+            variable._settle()
+
     def _settle(self) -> None:
         """From the time when all feeds have settled, the process goes on with constant rates."""
+        if self._no_long_run:
+            raise self._no_long_run
         if self.process.feeds and not self._after:
             times, rates = zip(*(feed.settled for feed in self.process.feeds), strict=True)
-            rest = self.process.frozen(self.distribution(max(times)), rates)
+            clocks = tuple(shifted(clock, max(times)) for clock in self.process.clocks)
+            rest = replace(self.process.frozen(self.distribution(max(times)), rates), clocks=clocks)
             self._after = max(times), MarkovVariable(rest, self.size)
 
     @cached_property
     def _limit(self) -> Floats:
-        from ghcft.solve.markov.long_run import limit
-
-        return limit(self.process)
+        return self._clocked.mean_distribution() if self._clocked else long_run.limit(self.process)
 
     def marks(self, start: float, end: float) -> Iterable[float]:
         variables = (variable for feed in self.process.feeds for variable in feed.condition.variables)
-        return [m for v in variables if not isinstance(v, MarkovVariable) for m in v.marks(start, end)]
+        abrupt = (v for v in variables if not isinstance(v, MarkovVariable) or v._ticks)
+        marks = [mark for variable in abrupt for mark in variable.marks(start, end)]
+        delays = [3 * 5**power / self._flow_pace for power in range(24)] if self._flow_pace else []
+        for clock in self.process.clocks:
+            marks += cyclic_marks(start, end, clock.first, clock.interval, delays)
+        return marks
 
     def mean_time(self, states: Sequence[int]) -> float | None:
-        from ghcft.solve.markov.long_run import mean_time
-
-        return None if self.process.feeds else mean_time(self.process.absorbed(states))
+        if self.process.feeds:
+            return None
+        process = self.process.absorbed(states)
+        return Clocked(process, View(process, 2)).mean_time() if process.clocks else long_run.mean_time(process)
 
     def latched(self, states: Sequence[int]) -> Variable:
         return MarkovVariable(self.process.absorbed(states), 2)

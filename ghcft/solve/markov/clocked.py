@@ -1,0 +1,227 @@
+"""A process with constant rates and clocks, piece by piece: a lead-in, and then one period over and over."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Callable
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from architecture.problems import ModelError, refusal
+from ghcft.solve.condition import common_period
+from ghcft.solve.markov.long_run import components, limit, times_before
+from ghcft.solve.markov.process import Floats, Process
+from ghcft.solve.markov.schedule import SAME, Instant, instants, ticked
+from ghcft.solve.markov.squaring import Ladder, Powers
+from ghcft.solve.markov.uniformisation import Jumps
+from ghcft.solve.markov.view import View
+
+_SMALL = 150
+_MOST_DENSE = 2500
+_MOST_WORK = 1e11
+
+
+class _Stretch:
+    """The ticks in a span of time, from its very start to before its end."""
+
+    def __init__(self, process: Process, start: float, length: float) -> None:
+        found = [(max(time - start, 0), clocks) for time, clocks in instants(process.clocks, start, start + length)]
+        self.ticks: list[Instant] = found if found and not found[0][0] else [(0.0, []), *found]
+        self.times = [time for time, _ in self.ticks]
+        self.length = length
+
+    def walk(self, state: Floats, carrier: Ladder | Jumps, until: float, slack: float = 0.0) -> list[Floats]:
+        """The distribution just before each instant that comes before `until`, and then at `until`."""
+        states = [state]
+        for (_, clocks), span in zip(self.ticks, self.spans(until, slack), strict=False):
+            for clock in clocks:
+                state = ticked(state, clock)
+            states.append(state := carrier.after(state, span))
+        return states
+
+    def spans(self, until: float, slack: float) -> list[float]:
+        """The time from each instant to the next, and from the last to `until`."""
+        begun = self.times[: max(bisect_left(self.times, until - slack), 1)] if until > 0 else []
+        return [end - start for start, end in zip(begun, [*begun[1:], until], strict=False)]
+
+
+class Clocked:
+    """Periods are advanced by squaring their matrix or, where that costs more, by carrying one distribution."""
+
+    def __init__(self, process: Process, view: View) -> None:
+        self._process, self._view = process, view
+        self._jumps, self._ladder = Jumps(process), Ladder(process)
+        self._start = max(clock.first for clock in process.clocks)
+        self.period = common_period([clock.interval for clock in process.clocks])
+        self._powers = Powers(self._matrix)
+        self._squared = process.size <= _SMALL
+        self._latest = 0, np.empty(0)
+        self._walked: Callable[[int, bool], list[Floats]] = lru_cache(maxsize=8)(self._walk)
+
+    @cached_property
+    def _lead(self) -> _Stretch:
+        return _Stretch(self._process, 0.0, self._start)
+
+    @cached_property
+    def _round(self) -> _Stretch:
+        return _Stretch(self._process, self._start, self.period)
+
+    @cached_property
+    def _carrier(self) -> Ladder | Jumps:
+        size, steps = self._process.size, self._jumps.pace * max(self.period, self._start)
+        if size <= _SMALL or (size <= _MOST_DENSE and steps * self._jumps.cost > size**3 / 10):
+            return self._ladder
+        self._afford(steps * self._jumps.cost)
+        return self._jumps
+
+    def _afford(self, work: float) -> None:
+        if work > _MOST_WORK:
+            raise self._too_large("so long a mission; shorten it")
+
+    def _too_large(self, purpose: str) -> ModelError:
+        size = self._process.size
+        return refusal(f"a chain of {size:,} states with tests, inspections or periods is too large for {purpose}")
+
+    def _matrix(self) -> Floats:
+        if self._process.size > _MOST_DENSE:
+            raise self._too_large("a long run or a mean time; ask for other measures over a finite mission")
+        state = np.eye(self._process.size)
+        for (_, clocks), span in zip(self._round.ticks, self._round.spans(self.period, 0.0), strict=True):
+            for clock in clocks:
+                state = ticked(state, clock)
+            state = self._ladder.after(state, span)
+        return state
+
+    @cached_property
+    def _led(self) -> list[Floats]:
+        return self._lead.walk(self._process.initial, self._carrier, self._start)
+
+    def _squares(self, count: int) -> bool:
+        """Whether to square for so many periods."""
+        size, steps = self._process.size, self._jumps.pace * self.period + 100 * len(self._round.ticks)
+        work = count * steps * self._jumps.cost
+        self._squared |= size <= _MOST_DENSE and work > 3 * size**3
+        if not self._squared:
+            self._afford(work)
+        return self._squared
+
+    def _begin(self, count: int) -> Floats:
+        """The distribution after some whole periods."""
+        if self._squares(count):
+            return self._powers.after(self._led[-1], count)
+        done, state = self._latest if 0 < self._latest[0] <= count else (0, self._led[-1])
+        for _ in range(done, count):
+            state = self._round.walk(state, self._carrier, self.period)[-1]
+        self._latest = count, state
+        return state
+
+    def _walk(self, count: int, settled: bool) -> list[Floats]:
+        state = self._powers.after(self._limit, count) if settled else self._begin(count)
+        return self._round.walk(state, self._carrier, self.period)
+
+    def _locate(self, time: float) -> tuple[int, float]:
+        """The whole periods before a time, and the rest, which is above 0."""
+        count = math.ceil((time * (1 - SAME) - self._start) / self.period) - 1
+        return count, max(time - self._start - count * self.period, 1e-300)
+
+    def _within(self, stretch: _Stretch, states: list[Floats], time: float, slack: float) -> Floats:
+        place = max(bisect_left(stretch.times, time - slack) - 1, 0)
+        state, (began, clocks) = states[place], stretch.ticks[place]
+        for clock in clocks:
+            state = ticked(state, clock)
+        return self._carrier.after(state, time - began)
+
+    def distribution(self, time: float) -> Floats:
+        """The probability of each state at a finite time, before any tick at that instant."""
+        if time <= 0:
+            return self._process.initial
+        count, rest = self._locate(time)
+        if count < 0:
+            return self._within(self._lead, self._led, time, time * SAME)
+        return self._within(self._round, self._walked(count, False), rest, time * SAME)
+
+    def eventually(self, time: float) -> Floats:
+        """The same after ever more whole cycles."""
+        if self.turns > 1 and self._process.size > _SMALL:
+            raise self._too_large("a long run that alternates from period to period; give a finite mission time")
+        count, rest = self._locate(time)
+        return self._within(self._round, self._walked(count % self.turns, True), rest, time * SAME)
+
+    def _amounts(self, stretch: _Stretch, state: Floats, until: float, slack: float = 0.0) -> Floats:
+        total = np.zeros(self._view.width)
+        for (_, clocks), span in zip(stretch.ticks, stretch.spans(until, slack), strict=False):
+            for clock in clocks:
+                total += self._view.of_tick(state, clock)
+                state = ticked(state, clock)
+            total += self._view.of(self._carrier.spent(state, span))
+            state = self._carrier.after(state, span)
+        return total
+
+    def accumulated(self, time: float) -> Floats:
+        """What is observed, summed until a time. Amounts are linear, so all whole periods are walked as one."""
+        if time == math.inf:
+            return self._amounts(self._round, self._mean_limit, self.period) / self.period
+        count, rest = self._locate(time)
+        if count < 0:
+            return self._amounts(self._lead, self._process.initial, time, time * SAME)
+        if self._squares(count):
+            starts = self._powers.summed(self._led[-1], count)
+        else:
+            starts = sum(map(self._begin, range(count)), np.zeros(self._process.size))
+        return self._whole(starts) + self._amounts(self._round, self._begin(count), rest, time * SAME)
+
+    def _whole(self, starts: Floats) -> Floats:
+        lead = self._amounts(self._lead, self._process.initial, self._start)
+        return lead + self._amounts(self._round, starts, self.period)
+
+    def mean_distribution(self) -> Floats:
+        """The share of time in each state in the long run."""
+        state, total = self._mean_limit, np.zeros(self._process.size)
+        for (_, clocks), span in zip(self._round.ticks, self._round.spans(self.period, 0.0), strict=True):
+            for clock in clocks:
+                state = ticked(state, clock)
+            total += self._carrier.spent(state, span)
+            state = self._carrier.after(state, span)
+        return total / self.period
+
+    def mean_time(self) -> float:
+        """The mean time until class 1, which absorbs, from the mean number of periods that begin in each state."""
+        starts = times_before(self._embedded(self._powers.rung(0)))
+        return math.inf if starts is None else float(self._whole(starts)[0])
+
+    def _embedded(self, matrix: Floats) -> Process:
+        """A process whose rates are a matrix's chances. It has the same mean limit, and a step takes it an hour."""
+        origins, targets = np.nonzero(matrix * (1 - np.eye(len(matrix))))
+        edges = np.array(origins), np.array(targets), matrix[origins, targets], np.full(len(origins), -1)
+        return Process(self._led[-1], *edges, self._process.classes)
+
+    @cached_property
+    def _mean_limit(self) -> Floats:
+        return limit(self._embedded(self._powers.rung(0)))
+
+    @cached_property
+    def _limit(self) -> Floats:
+        if self.turns == 1:
+            return self._mean_limit
+        return limit(self._embedded(self._powers.after(np.eye(self._process.size), self.turns)))
+
+    @cached_property
+    def turns(self) -> int:
+        """The number of periods after which the long run repeats itself: above 1 for a periodic chain."""
+        matrix = self._powers.rung(0)
+        groups, passing = components(self._embedded(matrix))
+        lengths = []
+        for group in sorted(set(groups[~passing].tolist()) - set(groups[matrix.diagonal() > 0].tolist())):
+            links = matrix[np.ix_(groups == group, groups == group)] > 0
+            levels = np.full(len(links), -1)
+            front = np.arange(len(links)) == 0
+            while front.any():
+                levels[front] = levels.max() + 1
+                front = links[front].any(axis=0) & (levels < 0)
+            origins, targets = np.nonzero(links)
+            lengths.append(int(np.gcd.reduce(levels[origins] + 1 - levels[targets])))
+        return math.lcm(*lengths)
+
+    def cycle(self) -> float:
+        """The time after which the long run repeats itself. A large process is taken not to be periodic."""
+        return self.period * (self.turns if self._process.size <= _SMALL else 1)

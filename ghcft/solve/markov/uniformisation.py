@@ -1,0 +1,155 @@
+"""The course of a large process with constant rates, by Jensen's uniformisation.
+
+p(t) = sum over k of Poisson(k; L t) p(0) P^k with P = I + Q / L. No term is negative.
+"""
+
+import math
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from architecture.problems import ModelError
+from ghcft.kernel.markov import Sparse
+from ghcft.solve.markov.long_run import components, limit, sojourns
+from ghcft.solve.markov.process import Floats, Mask, Process, totals
+from ghcft.solve.markov.view import View
+
+FLOOR = 1e-60
+"""What the Poisson sums leave out is far below this."""
+
+_LEFT_OUT = 1e-72
+_SETTLED = 1e-10
+
+
+def poisson(mean: float) -> tuple[int, Floats]:
+    """The first count that matters, and the probabilities of those that do."""
+    mode, reach = int(mean), int(18 * math.sqrt(mean)) + 60
+    below = np.cumprod(np.arange(mode, max(mode - reach, 0), -1) / mean)
+    above = np.cumprod(mean / np.arange(mode + 1, mode + reach))
+    below, above = below[below > _LEFT_OUT], above[above > _LEFT_OUT]
+    weights = np.concatenate([below[::-1], [1.0], above])
+    return mode - len(below), weights / weights.sum()
+
+
+class Jumps:
+    """The matrix P, which carries a distribution through a span of time."""
+
+    def __init__(self, process: Process) -> None:
+        self.exits = totals(process.origins, process.rates, process.size)
+        self.pace = 1.1 * float(self.exits.max()) or 1e-100
+        self.cost = len(process.rates) + 3 * process.size
+        states = np.arange(process.size)
+        places = np.concatenate([process.targets, states]), np.concatenate([process.origins, states])
+        chances = np.concatenate([process.rates / self.pace, 1 - self.exits / self.pace])
+        self.matrix = Sparse(process.size, process.size, *places, chances)
+
+    def after(self, state: Floats, time: float) -> Floats:
+        """The probability of each state after a finite time."""
+        return self._mix(state, self._weights(time))
+
+    def spent(self, state: Floats, time: float) -> Floats:
+        """The mean time in each state until then."""
+        return self._mix(state, np.cumsum(self._weights(time)[:0:-1])[::-1] / self.pace)
+
+    def _weights(self, time: float) -> Floats:
+        first, weights = poisson(self.pace * time)
+        return np.concatenate([np.zeros(first), weights])
+
+    def _mix(self, state: Floats, weights: Floats) -> Floats:
+        sums = np.zeros((1, len(state)))
+        self.matrix.mix(np.array(state, dtype=np.float64), np.array(weights).reshape(-1, 1), sums)
+        return sums.ravel()
+
+
+class _Tail(NamedTuple):
+    """After the steps taken, what is `fading` turns into what is `gained`, by exp(-decay) a step."""
+
+    kept: Floats
+    fading: Floats
+    gained: Floats
+    decay: float
+
+    def at(self, faded: float, gone: float) -> Floats:
+        return self.kept + faded * self.fading + gone * self.gained
+
+
+class Record:
+    """Keeps what is observed at each step, so that any number of times cost one pass. It stops once that settles."""
+
+    def __init__(self, process: Process, view: View, most_work: float) -> None:
+        self._process, self._view, self._jumps = process, view, Jumps(process)
+        self._most = int(min(most_work / self._jumps.cost, 4e7 / view.width))
+        self._state = np.array(process.initial, dtype=np.float64)
+        self._seen = np.empty((0, view.width))
+        self._tail: _Tail | None = None
+        self._next_look = 256
+
+    def observe(self, time: float) -> Floats | None:
+        """What is seen at a finite time, or None if that takes too many steps."""
+        mean = self._jumps.pace * time
+        if mean > self._most:
+            self._extend(self._most // 4)
+            if not self._tail:
+                return None
+        if (tail := self._tail) and mean * math.exp(-tail.decay) > 2 * len(self._seen) + 2000:
+            exponent = mean * math.expm1(-tail.decay) + len(self._seen) * tail.decay
+            return tail.at(math.exp(exponent), -math.expm1(exponent))
+        first, weights = poisson(mean)
+        self._extend(first + len(weights))
+        rows = self._seen[first : first + len(weights)]
+        seen: Floats = weights[: len(rows)] @ rows
+        if tail := self._tail:
+            late = weights[len(rows) :]
+            exponents = -tail.decay * (np.arange(len(late)) + max(first - len(self._seen), 0))
+            seen += late.sum() * tail.kept + late @ np.exp(exponents) * tail.fading
+            seen += late @ -np.expm1(exponents) * tail.gained
+        return seen
+
+    def _extend(self, steps: int) -> None:
+        while not self._tail and (done := len(self._seen)) < steps:
+            rows = np.empty((min(max(steps, done + done // 8), self._next_look) - done, self._view.width))
+            self._jumps.matrix.watch(self._state, self._view.matrix, rows)
+            self._seen = np.concatenate([self._seen, rows])
+            if len(self._seen) == self._next_look:
+                self._next_look += self._next_look // 2
+                try:
+                    self._tail = self._settled()
+                except ModelError:
+                    self._next_look = 1 << 62
+
+    @cached_property
+    def _passing(self) -> Mask:
+        return components(self._process)[1]
+
+    @cached_property
+    def _limit(self) -> Floats:
+        return limit(self._process)
+
+    def _settled(self) -> _Tail | None:
+        """The rest of the course, if each state's probability has stopped changing or all fade at one rate."""
+        state, view, passing = self._state, self._view, self._passing
+        following = state.copy()
+        self._jumps.matrix.watch(following, view.matrix, np.empty((1, view.width)))
+        if state[passing].sum() < _LEFT_OUT:
+            # P keeps the limit and has no negative entry, so a distribution within a factor of it stays so.
+            if _alike(following, state) and _alike(state, self._limit):
+                return _Tail(view.of(self._limit), np.zeros(view.width), np.zeros(view.width), 0.0)
+            return None
+        if self._jumps.exits[~passing].any():
+            return None
+        process, alive = self._process, state * passing
+        mass = float(alive.sum())
+        arrivals = totals(process.targets, alive[process.origins] * process.rates, process.size) * ~passing
+        rate = float(arrivals.sum()) / mass
+        lost = rate / self._jumps.pace
+        # One step shows any fast change of shape, and the mean times show any slow one.
+        if not (lost and _alike(following * passing / mass, alive / mass * (1 - lost))):
+            return None
+        if not _alike(sojourns(process, passing, alive / mass) * rate, alive / mass):
+            return None
+        return _Tail(view.of(state * ~passing), view.of(alive), view.of(arrivals / rate), -math.log1p(-lost))
+
+
+def _alike(one: Floats, other: Floats) -> bool:
+    return bool((np.abs(one - other) <= _SETTLED * other + _LEFT_OUT).all())

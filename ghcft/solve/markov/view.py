@@ -1,0 +1,69 @@
+"""What is observed of a process, as one vector: each class, each move between classes, and the two costs."""
+
+from functools import cached_property
+
+import numpy as np
+
+from ghcft.kernel.markov import Sparse
+from ghcft.solve.markov.process import Clock, Floats, Indices, Process, totals
+from ghcft.solve.variables import Accumulated, Moment
+
+
+class View:
+    """Linear maps from the probabilities of states, or the times spent in them, to that vector."""
+
+    def __init__(self, process: Process, size: int) -> None:
+        self._process, self._size = process, size
+        self._crossing = process.only(process.classes[process.origins] != process.classes[process.targets])
+        gradual = self._codes(self._crossing)
+        sudden = {code for clock in process.clocks for code in self._codes(clock)[clock.chances > 0].tolist()}
+        self.sudden_moves = [divmod(code, size) for code in sorted(sudden) if code % (size + 1)]
+        self.moves = sorted({*self.sudden_moves, *(divmod(code, size) for code in set(gradual.tolist()))})
+        self._known = np.array([origin * size + target for origin, target in self.moves], dtype=np.int64)
+        self._move_of_edge = np.searchsorted(self._known, gradual)
+        self.width = size + len(self.moves) + 2
+
+    def _codes(self, edges: Process | Clock) -> Indices:
+        return self._process.classes[edges.origins] * self._size + self._process.classes[edges.targets]
+
+    def of(self, state: Floats, factors: Floats | None = None) -> Floats:
+        """What is seen between ticks. `factors` are those of the process's drivers."""
+        process, edges = self._process, self._crossing
+        flows = state[edges.origins] * edges.rates
+        if factors is not None:
+            flows *= factors[edges.drivers]
+        moves = totals(self._move_of_edge, flows, len(self.moves))
+        return np.concatenate([totals(process.classes, state, self._size), moves, _costs(state, process.costs)])
+
+    def of_tick(self, state: Floats, clock: Clock) -> Floats:
+        """The moves and costs of one tick."""
+        codes = self._codes(clock)
+        crossing = (codes % (self._size + 1) > 0) & (clock.chances > 0)
+        amounts = (state[clock.origins] * clock.chances)[crossing]
+        moves = totals(np.searchsorted(self._known, codes[crossing]), amounts, len(self.moves))
+        return np.concatenate([np.zeros(self._size), moves, _costs(state, clock.costs)])
+
+    @cached_property
+    def matrix(self) -> Sparse:
+        """The map `of` for the kernel, with constant rates."""
+        process, edges = self._process, self._crossing
+        costs = np.zeros((0, 2)) if process.costs is None else process.costs
+        costly, kinds = np.nonzero(costs)
+        rows = np.concatenate([process.classes, self._size + self._move_of_edge, self.width - 2 + kinds])
+        columns = np.concatenate([np.arange(process.size), edges.origins, costly])
+        weights = np.concatenate([np.ones(process.size), edges.rates, costs[costly, kinds]])
+        return Sparse(self.width, process.size, rows, columns, weights)
+
+    def amounts(self, seen: Floats) -> Accumulated:
+        """The vector in its parts."""
+        values = seen.tolist()
+        moves = [(*move, amount) for move, amount in zip(self.moves, values[self._size : -2], strict=True)]
+        return Accumulated(values[: self._size], moves, (values[-2], values[-1]))
+
+    def moment(self, seen: Floats) -> Moment:
+        """The vector without its costs."""
+        return Moment(*self.amounts(seen)[:2])
+
+
+def _costs(state: Floats, costs: Floats | None) -> Floats:
+    return np.zeros(2) if costs is None else state @ costs
