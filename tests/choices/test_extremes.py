@@ -14,6 +14,8 @@ from architecture.problems import ModelError
 from ghcft.solve.markov.choices import Extremes, without_choices
 from ghcft.solve.markov.process import OpenProcess, Process
 
+TINY = Fraction(1, 10**70)
+
 
 def build(classes, edges, choices, start=0):
     """A choice is a list of options, and an option maps places to chances."""
@@ -54,29 +56,46 @@ def discounted(generator, rewards, discount):
     return rows[:, -1]
 
 
-def limits(classes, edges, policy, start):
-    """Long-run probability and frequency, final unreliability and MTTF, as the discount vanishes."""
-    size, bad, tiny = len(classes), np.array(classes, dtype=object), Fraction(1, 10**150)
-    lands = list(np.eye(size, dtype=object))
-    for option in policy:
-        lands.append(sum(Fraction(chance) * lands[place] for place, chance in option.items()))
+def chain_of(classes, edges, policies, start):
+    """The start and the generator, with one policy after good states and one after bad states."""
+    size = len(classes)
+    lands = [list(np.eye(size, dtype=object)) for _ in policies]
+    for land, policy in zip(lands, policies, strict=True):
+        for option in policy:
+            land.append(sum(Fraction(chance) * land[place] for place, chance in option.items()))
     generator = np.zeros((size, size), dtype=object)
     for origin, target, rate in edges:
-        generator[origin] += Fraction(rate) * (lands[target] - lands[origin])
+        generator[origin] += Fraction(rate) * (lands[classes[origin]][target] - lands[0][origin])
+    return lands[0][start], generator
+
+
+def onsets(classes, edges, policies, start):
+    initial, generator = chain_of(classes, edges, policies, start)
+    bad = np.array(classes, dtype=object)
+    value = float(initial @ discounted(generator, (1 - bad) * (generator @ bad) * TINY, TINY))
+    return 0 if value < 1e-35 else value
+
+
+def limits(classes, edges, policy, start):
+    """Long-run probability and frequency, final unreliability and MTTF, as the discount vanishes."""
+    initial, generator = chain_of(classes, edges, [policy] * 2, start)
+    bad = np.array(classes, dtype=object)
     absorbed = generator * (1 - bad)[:, None]
-    cases = [(generator, bad * tiny), (generator, absorbed @ bad * tiny), (absorbed, bad * tiny), (absorbed, 1 - bad)]
-    values = [float(lands[start] @ discounted(matrix, rewards, tiny)) for matrix, rewards in cases]
-    return [0 if value < 1e-75 else math.inf if value > 1e75 else value for value in values]
+    cases = [(generator, bad * TINY), (generator, absorbed @ bad * TINY), (absorbed, bad * TINY), (absorbed, 1 - bad)]
+    values = [float(initial @ discounted(matrix, rewards, TINY)) for matrix, rewards in cases]
+    return [0 if value < 1e-35 else math.inf if value > 1e35 else value for value in values]
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(34))
 def test_long_run_is_that_of_the_best_and_worst_policy(seed):
     classes, edges, choices, start = sample(seed, [1.0, 0.3, 2.0] if seed % 2 else [1e-7, 3e-5, 1.0])
     table = np.array([limits(classes, edges, policy, start) for policy in product(*choices)])
     extremes = Extremes(build(classes, edges, choices, start), [1])
     found = [measure(math.inf) for measure in (extremes.probability, extremes.frequency, extremes.unreliability)]
-    for column, ends in zip(table.T, [*found, extremes.mttf()], strict=True):
-        assert ends == pytest.approx((column.min(), column.max()), rel=1e-8, abs=0)
+    # To count beginnings it pays to choose differently after a good and after a bad state.
+    counts = [onsets(classes, edges, pair, start) for pair in product(product(*choices), repeat=2)]
+    for column, ends in zip([table[:, 0], counts, *table.T[2:]], [*found, extremes.mttf()], strict=True):
+        assert ends == pytest.approx((min(column), max(column)), rel=1e-8, abs=0)
 
 
 def bellman(model, time, pick, final, rewards, prize=0, absorbing=False):

@@ -9,7 +9,9 @@ import numpy as np
 
 from architecture.problems import refusal
 from ghcft.solve.markov.choices.automaton import Automaton
+from ghcft.solve.markov.choices.gain import extreme_gain
 from ghcft.solve.markov.choices.horizon import at_horizon
+from ghcft.solve.markov.choices.passage import mean_times
 from ghcft.solve.markov.process import Floats, OpenProcess, totals
 
 Range = tuple[float, float]
@@ -57,8 +59,6 @@ class Extremes:
 
     def mttf(self) -> Range:
         """The mean time until the hazard first holds, which is infinite where it may never do so."""
-        from ghcft.solve.markov.choices.passage import mean_times
-
         return mean_times(self._absorbed, self._bad)
 
     def cost(self, time: float, downtime: float = 0.0) -> Range:
@@ -113,8 +113,6 @@ def _final(automaton: Automaton, values: Floats, time: float) -> Range:
 def _average(automaton: Automaton, rewards: Floats, time: float) -> Range:
     """The extreme rewards and prizes an hour, up to a time."""
     if math.isinf(time):
-        from ghcft.solve.markov.choices.gain import extreme_gain
-
         ends = [extreme_gain(automaton, rewards, sense) for sense in _SENSES]
     else:
         ends = [at_horizon(automaton, np.zeros_like(rewards), rewards, time, sense) / time for sense in _SENSES]

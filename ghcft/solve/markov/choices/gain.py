@@ -7,14 +7,14 @@ Both parts are found without subtraction, so options are told apart even where t
 from dataclasses import replace
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse import csgraph
 
+from architecture.problems import refusal
 from ghcft.solve.markov.choices.automaton import Automaton, winning
-from ghcft.solve.markov.long_run import limit, sojourns
+from ghcft.solve.markov.long_run import components, limit, sojourns
 from ghcft.solve.markov.process import Floats, Indices, Mask, Process, totals
 
-_TIE = 1e-12
+_TIES = [1e-12] * 8 + [1e-11] * 4 + [1e-10] * 4 + [1e-9] * 200
+"""The relative difference that counts as a tie in each round. It widens, lest rounding keep a policy changing."""
 
 
 def extreme_gain(
@@ -24,35 +24,47 @@ def extreme_gain(
     owners = automaton.source.owners
     hours = np.ones(automaton.size) if hours is None else hours
     allowed = np.ones(len(owners), dtype=bool) if allowed is None else allowed
-    policy, seen = automaton.best(rewards, sense, allowed)[1], set()
-    while True:
+    policy, seen = _first_guess(automaton, rewards, sense, allowed), set()
+    for tie in _TIES:
         seen.add(policy.tobytes())
         plain = automaton.under(policy)
         gains, earned, owed = _evaluate(plain, rewards + automaton.earnings(policy), hours)
         prospects = automaton.follow(gains, policy, prized=False)[1]
-        better = _improve(automaton, policy, sense * prospects, prospects, allowed)
+        better = _improve(automaton, policy, sense * prospects, tie * prospects, allowed)
         if (better == policy).all():
-            level = np.abs(prospects - prospects[policy[owners]]) <= _TIE * prospects
+            level = np.abs(prospects - prospects[policy[owners]]) <= tie * prospects
             plus, minus = automaton.follow(earned, policy)[1], automaton.follow(owed, policy, prized=False)[1]
-            better = _improve(automaton, policy, sense * (plus - minus), plus + minus, allowed & level)
+            better = _improve(automaton, policy, sense * (plus - minus), tie * (plus + minus), allowed & level)
         if better.tobytes() in seen:
             return float(plain.initial @ gains)
         policy = better
+    raise refusal(
+        "the search for the worst open choices does not settle; give each crew the policy 'fcfs' or 'priority'"
+    )
 
 
-def _improve(automaton: Automaton, policy: Indices, scores: Floats, scales: Floats, allowed: Mask) -> Indices:
+def _first_guess(automaton: Automaton, rewards: Floats, sense: int, allowed: Mask) -> Indices:
+    """A policy from value iteration, whose steps cost far less than an evaluation in a large automaton."""
+    exits, values = automaton.inflow(np.ones(automaton.places)), rewards
+    pace = 1.05 * exits.max() or 1.0
+    for _ in range(min(automaton.size // 10, 150)):
+        values = (
+            values + (rewards + automaton.inflow(automaton.best(values, sense, allowed)[0]) - exits * values) / pace
+        )
+    return automaton.best(values, sense, allowed)[1]
+
+
+def _improve(automaton: Automaton, policy: Indices, scores: Floats, margins: Floats, allowed: Mask) -> Indices:
     """The policy, changed wherever an allowed option scores clearly higher."""
     rivals = winning(np.where(allowed, scores, -np.inf), automaton.first, automaton.source.owners)
-    clear = scores[rivals] - scores[policy] > _TIE * np.maximum(scales[rivals], scales[policy])
+    clear = scores[rivals] - scores[policy] > np.maximum(margins[rivals], margins[policy])
     return np.where(clear & allowed[rivals], rivals, policy)
 
 
 def _evaluate(process: Process, rewards: Floats, hours: Floats) -> tuple[Floats, Floats, Floats]:
     """Each state's gain, and the two parts of its bias."""
     size = process.size
-    graph = sparse.csr_matrix((process.rates, (process.origins, process.targets)), shape=(size, size))
-    groups = csgraph.connected_components(graph, connection="strong")[1]
-    passing = np.isin(groups, groups[process.origins[groups[process.origins] != groups[process.targets]]])
+    groups, passing = components(process)
     shares = limit(replace(process, initial=~passing / np.count_nonzero(~passing)))
     spent = totals(groups, shares * hours, size)
     gains = (totals(groups, shares * rewards, size) / np.where(spent > 0, spent, 1))[groups]
