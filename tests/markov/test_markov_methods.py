@@ -8,6 +8,7 @@ import pytest
 from scipy.linalg import expm
 
 from ghcft import ModelError
+from ghcft.solve.markov.integration import Integration
 from ghcft.solve.markov.long_run import sojourns
 from ghcft.solve.markov.process import Clock, Process
 from ghcft.solve.markov.variable import MarkovVariable
@@ -141,3 +142,9 @@ def test_clocks_without_a_common_period_have_only_a_finite_mission():
     assert variable.at(4.5).states[1] == close(-math.expm1(-0.1 * (3.5 - math.pi)))
     with pytest.raises(ModelError, match="no common period"):
         variable.at(math.inf)
+
+
+def test_a_chain_too_dense_to_integrate_is_refused():
+    assert Integration(units(8, 1e-2, 1)).reached == 0
+    with pytest.raises(ModelError, match="too large to integrate"):
+        Integration(units(15, 1e-2, 1))

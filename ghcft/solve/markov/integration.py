@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 from scipy import integrate, sparse
+from scipy.sparse import csgraph
 
-from architecture.problems import refusal
+from architecture.problems import ModelError, refusal
 from ghcft.solve.markov.process import Floats, Process, totals
 from ghcft.solve.markov.schedule import SAME, instants, ticked
 
@@ -19,6 +20,8 @@ FLOOR = 1e-48
 _TOLERANCES = {"rtol": 1e-11, "atol": 1e-60}
 _DENSE = 150
 _MOST_STEPS = 60_000
+_MOST_KEPT = 40_000_000
+_MOST_FACTORED = 2e11
 
 
 class Integration:
@@ -31,6 +34,14 @@ class Integration:
         self._steps: list[Callable[[float], Floats]] = []
         self._memo = (-1.0, process.rates)
         self.reached = 0.0
+        if process.size > _DENSE and _factoring_work(process) > _MOST_FACTORED:
+            raise self._too_stiff()
+
+    def _too_stiff(self) -> ModelError:
+        return refusal(
+            f"a chain of {self._process.size:,} states is too large to integrate, which its inputs or its fast rates "
+            "call for; shorten the mission, or use a mission of inf with constant rates"
+        )
 
     def distribution(self, time: float) -> Floats:
         """The probability of each state at a finite time."""
@@ -67,6 +78,8 @@ class Integration:
             self._slope, self.reached, self._state, end, first_step=first, jac=self._jacobian, **_TOLERANCES
         )
         for _ in range(_MOST_STEPS):
+            if len(self._steps) * self._process.size > _MOST_KEPT:
+                raise self._too_stiff()
             solver.step()
             if solver.status == "failed" or not np.isfinite(solver.y).all():
                 return
@@ -92,3 +105,11 @@ class Integration:
         places = np.concatenate([process.targets, process.origins]), np.tile(process.origins, 2)
         matrix = sparse.csc_matrix((np.concatenate([rates, -rates]), places), shape=(process.size, process.size))
         return matrix.toarray() if process.size <= _DENSE else matrix
+
+
+def _factoring_work(process: Process) -> float:
+    """About the work of one LU factorisation: the cube of the widest front of a breadth-first search."""
+    shape = process.size, process.size
+    graph = sparse.csr_matrix((np.ones(len(process.rates)), (process.origins, process.targets)), shape=shape)
+    levels = csgraph.dijkstra(graph, indices=np.flatnonzero(process.initial), min_only=True)
+    return float(np.bincount(levels[np.isfinite(levels)].astype(np.int64)).max()) ** 3
