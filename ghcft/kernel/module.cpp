@@ -12,7 +12,5 @@ NB_MODULE(_ghcft_kernel, module) {
   ghcft::bind_budget(module);
   ghcft::bind_boolean(module);
   ghcft::bind_markov(module);
-#if __has_include("product.hpp")
   ghcft::bind_product(module);
-#endif
 }

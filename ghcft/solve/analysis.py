@@ -13,7 +13,7 @@ from ghcft.compose.system import Fixed, System
 from ghcft.solve.assumptions import late_listeners
 from ghcft.solve.cut_sets import cut_sets
 from ghcft.solve.measures import Measures
-from ghcft.solve.results import FIGURES, MEASURES, Result
+from ghcft.solve.results import FIGURES, MEASURES, Module, Result
 from ghcft.solve.settings import Settings
 from ghcft.solve.solver import Solver
 from ghcft.solve.targets import verdict
@@ -84,10 +84,13 @@ class HazardAnalysis:
             self._values["cut_sets"] = cut_sets(solver, self._time, self._question.top, self._question.max_order)
         if self._hazard.limits:
             self._judge()
+        found = (Module(names, variable.method, variable.states) for names, variable in solver.modules)
+        modules = tuple(dict.fromkeys(found))
         return Result(
             name=self._name,
             mission_time=self._time,
-            method=", ".join(["decision diagram", *sorted({process.method for process in solver.processes})]),
+            method=", ".join(["decision diagram", *sorted({module.method for module in modules})]),
+            modules=modules,
             exact=self._exact,
             measures=tuple(wanted),
             description=self._hazard.about.description,
@@ -99,8 +102,11 @@ class HazardAnalysis:
         if not self._question.thorough:
             return {"frequency", "failure_rate"} if timed else set()
         steps = [self._system.chains[index].steps for index in self.solver.chains]
+        from ghcft.solve.costs import has_costs
+
         return {
             "importance",
+            *(["cost"] if self._hazard.downtime_cost or has_costs(self.solver) else []),
             *(FIGURES if timed else ()),
             *(["uncertainty"] if _uncertain([*self.solver.events(), *steps]) else []),
         }
@@ -120,7 +126,14 @@ class HazardAnalysis:
         self._warnings += measures.warnings
         self._assumptions += measures.assumptions
         self._assumptions += late_listeners((self._system.chains[index] for index in solver.chains), solver.influence)
-        if guesses := [feed for process in solver.processes for feed in process.guesses()]:
+        self._values["bounds"] = {name: ends for name, ends in measures.bounds.items() if name in wanted}
+        if solver.ignored:
+            self._exact = False
+            self._warnings.append(
+                f"{listing(dict.fromkeys(solver.ignored))} reach it along several ways but were taken as independent, "
+                "which can be optimistic by orders of magnitude; drop --assume-independent, or use 'when'"
+            )
+        if guesses := [feed for _, variable in solver.modules for feed in getattr(variable, "guesses", list)()]:
             self._exact = False
             self._warnings.append(
                 f"input {listing(guesses)} is all but certain to have failed while a chain still listens, and its "
@@ -136,6 +149,13 @@ class HazardAnalysis:
                 self.solver, self._time
             )
             self._warnings += warnings
+        elif measure == "cost":
+            from ghcft.solve.costs import cost
+
+            hourly = self._hazard.downtime_cost
+            values["cost"] = cost(
+                self.solver, self._time, hourly and hourly * (measures.figure("mean_probability") or 0)
+            )
         elif measure == "uncertainty":
             from ghcft.solve.uncertainty import uncertainty
 
@@ -148,7 +168,7 @@ class HazardAnalysis:
             )
             self._warnings += warnings
         else:
-            values[measure] = getattr(measures, measure)()
+            values[measure] = measures.figure(measure)
 
     def _judge(self) -> None:
         values = {measure: self._values.get(measure) for measure in FIGURES}

@@ -29,7 +29,10 @@ class MinimalCutSets:
         self.tree, indices, self.diagram = _SOLVED[solver]
         self.events = [self.tree.events[index] for index in indices]
         ranked, plain = solver.dynamic_events(), len(solver.system.events)
-        self.rough = [self.tree.events[index].name in ranked or index >= plain for index in indices]
+        self.rough = [
+            event.name in ranked or index >= plain or not _has_own_figure(event)
+            for index, event in zip(indices, self.events, strict=True)
+        ]
         self.weights = [
             _weight(event, _RANKING_TIME if ranks and time == math.inf else time)
             for event, ranks in zip(self.events, self.rough, strict=True)
@@ -66,12 +69,19 @@ def _solved(solver: Solver) -> tuple[Tree, list[int], Diagram]:
     return tree, [tree.nodes[index].value for index in places], diagram
 
 
+def _has_own_figure(event: BasicEvent) -> bool:
+    """Whether `_weight` is the event's probability. One that ages and is renewed is ranked as if it were not."""
+    if event.law is None or not (event.mttr or event.tests or event.initially) or closed_form(event):
+        return True
+    return isinstance(event.law, Exponential) and not (event.tests or event.initially) and event.share == 1
+
+
 def _weight(event: BasicEvent, time: float) -> float:
     if event.law is None:
         return 1.0
     if (variable := closed_form(event)) is None:
-        if not isinstance(event.law, Exponential):
-            return _weight(event._replace(mttr=None), time)
+        if not _has_own_figure(event):
+            return _weight(event._replace(mttr=None, tests=None, initially=0.0), time)
         from ghcft.solve.markov.chains import event_process
         from ghcft.solve.markov.variable import MarkovVariable
 

@@ -1,120 +1,171 @@
-"""What depends on what: independent branches of an OR, and events that reach a chain and also something else."""
+"""What can affect what, through gates, chains, triggers, spares, crews, maintenance and restrictions."""
 
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Container, Iterable, Sequence
+from typing import Literal
 
-from ghcft.compose.logic import Node
-from ghcft.compose.system import System
+from architecture.problems import refusal
+from ghcft.compose.logic import STATIC, Node, cone, underlying
+from ghcft.compose.system import BasicEvent, System
+from ghcft.solve import graphs
+
+Role = Literal["chain", "inputs", "crew", "visits", "pool"]
+_ROLES: tuple[Role, ...] = ("chain", "inputs", "crew", "visits", "pool")
+
+
+def vertex_of(role: Role, index: int) -> int:
+    """The vertex of a chain, of a chain's `inputs`, of a crew, of maintenance, or of a spare gate's input node."""
+    return ~(index * len(_ROLES) + _ROLES.index(role))
+
+
+def role_of(vertex: int) -> tuple[Role, int]:
+    """What a negative vertex stands for."""
+    index, place = divmod(~vertex, len(_ROLES))
+    return _ROLES[place], index
 
 
 class Influence:
-    """The graph of all that can affect a node. A vertex is a node's index, or `~i` for chain i."""
+    """The graph of all that can affect a node. A vertex is a node's index, or negative: see `vertex_of`."""
 
     def __init__(self, system: System, nodes: Sequence[Node]) -> None:
-        self._system = system
-        self._nodes = nodes
+        self.system = system
+        self.nodes = nodes
+        self.pools: dict[int, list[int]] = defaultdict(list)
+        self.users: dict[int, list[int]] = defaultdict(list)
+        self.crews: dict[int, list[int]] = defaultdict(list)
+        self.visits: dict[int, list[int]] = defaultdict(list)
+        self.restrictions: dict[int, list[int]] = defaultdict(list)
+        self._ties: dict[int, list[int]] = defaultdict(list)
+        for index, (operator, inputs, value) in enumerate(system.nodes):
+            if operator == "spare":
+                for below in inputs:
+                    self.users[underlying(nodes, below)].append(index)
+            elif operator == "event":
+                event = system.events[value]
+                if event.crew is not None and event.mttr:
+                    self.crews[event.crew].append(index)
+                if event.trigger is not None or event.demand is not None:
+                    self._ties[index] += [node for node in (event.trigger, event.demand) if node is not None]
+        self._tie_spares()
+        self._tie_upkeep()
+        self._tie_restrictions()
+
+    def _tie_spares(self) -> None:
+        def within(index: int) -> Sequence[int]:
+            return () if self.nodes[index].operator == "spare" else self.nodes[index].inputs
+
+        for top in self.users:
+            for index in sorted(graphs.reach(within, [top])):
+                event = self.event(index)
+                if self.nodes[index].operator == "spare" or (event and event.dormancy != 1):
+                    self.pools[index].append(vertex_of("pool", top))
+                    self._ties[index].append(vertex_of("pool", top))
+
+    def _tie_upkeep(self) -> None:
+        for crew, members in list(self.crews.items()):
+            if len(members) <= self.system.crews[crew].size:
+                del self.crews[crew]
+            else:
+                for index in members:
+                    self._ties[index].append(vertex_of("crew", crew))
+        for place, visits in enumerate(self.system.maintenance):
+            for index in visits.events:
+                self.visits[index].append(place)
+                if visits.phases or visits.renews == "all":
+                    self._ties[index].append(vertex_of("visits", place))
+
+    def _tie_restrictions(self) -> None:
+        for restriction in self.system.restrictions:
+            for index in cone(self.nodes, [restriction]):
+                if self.nodes[index].operator == "state":
+                    chain = self.system.chains[self.system.state_sets[self.nodes[index].value].chain]
+                    message = f"a restriction reads the chain of '{chain.name}'; guard its transitions with 'when'"
+                    raise refusal(message, chain.about.location)
+                if self.nodes[index].operator == "event":
+                    self.restrictions[index].append(restriction)
+                    self._ties[index].append(restriction)
+
+    def event(self, vertex: int) -> BasicEvent | None:
+        """The event that a vertex is, if it is one."""
+        return self.system.events[self.nodes[vertex].value] if self.operator(vertex) == "event" else None
+
+    def operator(self, vertex: int) -> str:
+        """A node's operator, or another vertex's role."""
+        return self.nodes[vertex].operator if vertex >= 0 else role_of(vertex)[0]
+
+    def is_dynamic(self, vertex: int) -> bool:
+        """Whether a vertex is anything but a static gate or an event on its own."""
+        operator = self.operator(vertex)
+        return vertex in self._ties or vertex in self.visits if operator == "event" else operator not in STATIC
+
+    def is_constant(self, vertex: int) -> bool:
+        """Whether a vertex is plainly true or false."""
+        return self.operator(vertex) in STATIC and not self.nodes[vertex].inputs
+
+    def is_reversible(self, vertex: int) -> bool:
+        """Whether a vertex may stop holding for a reason of its own."""
+        if event := self.event(vertex):
+            return bool(event.mttr or event.tests or vertex in self.visits)
+        return self.operator(vertex) in ("not", "xor", "state")
 
     def below(self, vertex: int) -> Sequence[int]:
         """What affects a vertex directly."""
-        if vertex < 0:
-            return [index for step in self._system.chains[~vertex].steps for index in step.inputs]
-        node = self._nodes[vertex]
-        return (~self._system.state_sets[node.value].chain,) if node.operator == "state" else node.inputs
+        if vertex >= 0:
+            operator, inputs, value = self.nodes[vertex]
+            if operator == "state":
+                return (vertex_of("chain", self.system.state_sets[value].chain),)
+            if operator == "spare":
+                inputs = tuple(vertex_of("pool", underlying(self.nodes, index)) for index in inputs)
+            return (*inputs, *self._ties[vertex]) if vertex in self._ties else inputs
+        role, index = role_of(vertex)
+        if role == "chain":
+            guards = (step.guard for step in self.system.chains[index].steps if step.guard is not None)
+            return (*guards, vertex_of("inputs", index))
+        if role == "inputs":
+            return [node for step in self.system.chains[index].steps for node in step.inputs]
+        if role == "visits":
+            return self.system.maintenance[index].events if self.system.maintenance[index].renews == "all" else ()
+        return self.crews[index] if role == "crew" else (index, *self.users[index])
 
     def reach(self, roots: Iterable[int], stop: Container[int] = ()) -> set[int]:
         """The roots and all that affects them, without looking below `stop`."""
-        seen = set(roots)
-        pending = list(seen)
-        while pending:
-            if (vertex := pending.pop()) not in stop:
-                for below in self.below(vertex):
-                    if below not in seen:
-                        seen.add(below)
-                        pending.append(below)
-        return seen
+        return graphs.reach(
+            (lambda vertex: () if vertex in stop else self.below(vertex)) if stop else self.below, roots
+        )
 
     def sources(self, vertices: Iterable[int]) -> list[int]:
         """The events and chains among some vertices."""
-        return sorted(vertex for vertex in vertices if vertex < 0 or self._nodes[vertex].operator == "event")
+        return sorted(vertex for vertex in vertices if self.operator(vertex) in ("event", "chain"))
 
     def name(self, vertex: int) -> str:
-        """The name of a chain, or of a node or else of the first named node below it."""
-        while vertex >= 0 and vertex not in self._system.names and self.below(vertex):
+        """The name of a chain, or of a node or else of the first named thing below it."""
+        while vertex not in self.system.names and self.operator(vertex) != "chain" and self.below(vertex):
             vertex = self.below(vertex)[0]
-        return self._system.chains[~vertex].name if vertex < 0 else self._system.names.get(vertex, "a constant")
+        if self.operator(vertex) == "chain":
+            return self.system.chains[role_of(vertex)[1]].name
+        return self.system.names.get(vertex, "a constant")
 
-    def branches(self, roots: Iterable[int], sealed: Container[int] = ()) -> list[list[int]]:
-        """The OR of some nodes, flattened across gates and ports. Branches with an event in common are one.
+    def groups(self, vertices: Sequence[int], sealed: Container[int] = ()) -> list[list[int]]:
+        """Vertices sorted into groups that are independent of each other.
 
         Nothing below a `sealed` vertex can be reached in any other way, so it need not be looked at.
         """
-        terms = self._terms(roots)
-        leader = list(range(len(terms)))
-
-        def find(term: int) -> int:
-            while leader[term] != term:
-                leader[term] = term = leader[leader[term]]
-            return term
-
-        owner: dict[int, int] = {}
-        for term, root in enumerate(terms):
-            pending = [root]
-            while pending:
-                if (vertex := pending.pop()) in owner:
-                    leader[find(owner[vertex])] = find(term)
-                elif vertex < 0 or self._nodes[vertex].inputs or self._nodes[vertex].operator not in ("and", "or"):
-                    owner[vertex] = term
-                    pending.extend(() if vertex in sealed else self.below(vertex))
+        if len(vertices) == 1:
+            return [list(vertices)]
+        number = graphs.overlapping(
+            lambda vertex: () if vertex in sealed else self.below(vertex), vertices, lambda v: not self.is_constant(v)
+        )
         groups: dict[int, list[int]] = {}
-        for term, root in enumerate(terms):
-            groups.setdefault(find(term), []).append(root)
+        for vertex in vertices:
+            groups.setdefault(number[vertex], []).append(vertex)
         return list(groups.values())
 
-    def _terms(self, roots: Iterable[int]) -> list[int]:
-        seen, terms = set(), []
-        pending = list(roots)
-        while pending:
-            if (index := pending.pop()) not in seen:
-                seen.add(index)
-                operator, inputs, value = self._nodes[index]
-                if operator == "or" or (operator, value) == ("atleast", 1) or (operator, len(inputs)) == ("and", 1):
-                    pending.extend(inputs)
-                else:
-                    terms.append(index)
-        return sorted(terms)
+    def branches(self, roots: Iterable[int], sealed: Container[int] = ()) -> list[list[int]]:
+        """The OR of some nodes, flattened across gates and ports. Branches with an event in common are one."""
 
-    def sealed_chains(self, root: int) -> set[int]:
-        """The vertices of chains below which nothing reaches the root in any other way.
+        def is_or(index: int) -> bool:
+            operator, inputs, value = self.nodes[index]
+            return operator == "or" or (operator, value) == ("atleast", 1) or (operator, len(inputs)) == ("and", 1)
 
-        This is the linear test for modules of Dutuit and Rauzy: a depth-first search meets all that is below a
-        module only between entering and leaving it.
-        """
-        enter, leave, last = {root: 0}, dict[int, int](), {root: 0}
-        circular: set[int] = set()
-        path: list[tuple[int, Iterator[int]]] = [(root, iter(self.below(root)))]
-        clock = 0
-        while path:
-            clock += 1
-            below = next(path[-1][1], None)
-            if below is None:
-                leave[path.pop()[0]] = clock
-                continue
-            last[below] = clock
-            if below not in enter:
-                enter[below] = clock
-                path.append((below, iter(self.below(below))))
-            elif below not in leave:
-                circular.add(below)
-        spans: dict[int, tuple[int, int]] = {}
-        sealed = set()
-        for vertex in leave:
-            inner = [spans.get(below, (-1, clock)) for below in self.below(vertex)]
-            low = min((span[0] for span in inner), default=clock)
-            high = max((span[1] for span in inner), default=-1)
-            if vertex < 0 and vertex not in circular and enter[vertex] < low + (not inner) and high < leave[vertex]:
-                sealed.add(vertex)
-            spans[vertex] = min(low, enter[vertex]), max(high, last[vertex])
-        return sealed
-
-    def shared(self, root: int, chain: int) -> list[int]:
-        """The events and chains that reach a chain's inputs, and also reach the root in another way."""
-        return self.sources(self.reach(self.below(~chain)) & self.reach([root], stop={~chain}))
+        flat = graphs.reach(lambda index: self.nodes[index].inputs if is_or(index) else (), roots)
+        return self.groups(sorted(index for index in flat if not is_or(index)), sealed)

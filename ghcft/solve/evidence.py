@@ -7,11 +7,12 @@ from contextlib import suppress
 
 from architecture.problems import ModelError
 from ghcft.compose.logic import cone
-from ghcft.compose.system import System, Weibull
+from ghcft.compose.system import System
 from ghcft.solve.course import course
 from ghcft.solve.cut_sets import MinimalCutSets
 from ghcft.solve.dossier import Effect, Evidence
 from ghcft.solve.gate_probabilities import gate_probabilities
+from ghcft.solve.laws import closed_form
 from ghcft.solve.results import Result
 from ghcft.solve.solver import Solver
 
@@ -51,11 +52,13 @@ def fmea(system: System, orders_by_hazard: Mapping[str, Mapping[str, int]]) -> l
 def _event_probabilities(solver: Solver, sets: MinimalCutSets, time: float) -> dict[str, float]:
     """The weights that are probabilities. A transition's only ranks, as does any into a chain in the long run."""
     own = {event.name for event in solver.events()}
+    dynamic = filter(solver.influence.is_dynamic, solver.vertices)
+    tied = {event.name for event in map(solver.influence.event, dynamic) if event}
     return {
         event.name: weight
         for event, weight, rough in zip(sets.events, sets.weights, sets.rough, strict=True)
         if event.law and event.name in own
-        if not (rough and time == math.inf) and not (isinstance(event.law, Weibull) and event.mttr)
+        if not rough or (time < math.inf and event.name not in tied and closed_form(event))
     }
 
 

@@ -4,7 +4,13 @@ import math
 from functools import cached_property
 
 from architecture.problems import refusal
+from ghcft.compose.logic import Node
+from ghcft.compose.system import Weibull
+from ghcft.solve.boolean.engines import solve
+from ghcft.solve.boolean.function import Function, InStates
 from ghcft.solve.condition import Condition
+from ghcft.solve.settings import Settings
+from ghcft.solve.variables import Wearing
 
 _SETTLED = 1e-9
 
@@ -16,6 +22,12 @@ class Feed:
         self.name = name
         self.condition = condition
         self._edge: tuple[float, float] | None = None
+
+    @classmethod
+    def of_law(cls, name: str, law: Weibull) -> "Feed":
+        """The rate at which an event with this law fails."""
+        function = Function([Node("event")], 0, {0: InStates(0, frozenset({1}))}, [2])
+        return cls(name, Condition(solve(function, Settings()), [Wearing(law)], {}))
 
     def rate(self, time: float) -> float:
         """The rate at a finite time."""

@@ -16,12 +16,11 @@ class FirstPassage:
     def __init__(self, solver: Solver, roots: Sequence[int]) -> None:
         self._solver = solver
         self._parts: list[Condition] = []
-        if not solver.condition(roots).can_end:
+        if not solver.may_end(roots) or not (solver.needs_product(roots) or solver.condition(roots).can_end):
             self._parts.append(solver.condition(roots))
             return
         for branch in solver.branches(roots):
-            condition = solver.condition(branch)
-            self._parts.append(solver.latched(branch) if condition.can_end else condition)
+            self._parts.append(solver.latched(branch) if solver.may_end(branch) else solver.condition(branch))
 
     def chance(self, time: float) -> Level:
         """The probability that it has held by a time, and that it has not."""

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from architecture.problems import ModelError
+from ghcft.solve.dependence import role_of
 from ghcft.solve.solver import Solver
 
 # Each gate has a diagram of its own. Preparing one grows with the size of its tree, and building it much faster,
@@ -60,9 +61,12 @@ def _plain(solver: Solver, node: int) -> int:
 def _size(solver: Solver, node: int, whole: bool) -> int | None:
     """The size of a node's tree, with a chain's states as nodes. None if it cannot be solved."""
     system, vertices = solver.system, solver.influence.reach([node])
-    chains = [system.chains[~vertex] for vertex in vertices if vertex < 0]
+    chains = [system.chains[role_of(vertex)[1]] for vertex in vertices if solver.influence.operator(vertex) == "chain"]
     if not whole:
         below = (solver.nodes[vertex] for vertex in vertices if vertex >= 0)
-        if chains or any(operator == "event" and not system.events[value].law for operator, _, value in below):
+        if any(map(solver.influence.is_dynamic, vertices)) or any(
+            operator == "event" and not system.events[value].law for operator, _, value in below
+        ):
             return None
-    return len(vertices) + sum(max(len(chain.states), _CHAIN_SIZE // len(chains)) for chain in chains)
+    tied = sum(vertex >= 0 and solver.influence.is_dynamic(vertex) for vertex in vertices)
+    return len(vertices) + 5 * tied + sum(max(len(chain.states), _CHAIN_SIZE // len(chains)) for chain in chains)

@@ -4,7 +4,8 @@ import math
 from collections.abc import Callable
 from functools import cached_property
 
-from architecture.problems import refusal
+from ghcft.solve.condition import Condition
+from ghcft.solve.dependent.open_choices import OpenChoicesError
 from ghcft.solve.first_passage import FirstPassage
 from ghcft.solve.quadrature import integral
 from ghcft.solve.solver import Solver
@@ -16,9 +17,40 @@ class Measures:
     def __init__(self, solver: Solver, time: float) -> None:
         self._solver = solver
         self._time = time
-        self._hazard = solver.whole()
+        self.bounds: dict[str, tuple[float, float]] = {}
         self.warnings: list[str] = []
         self.assumptions: list[str] = []
+
+    def figure(self, measure: str) -> float | None:
+        """A measure by name. Where choices are open it is the worse end of its `bounds`."""
+        try:
+            value: float | None = getattr(self, measure)()
+        except OpenChoicesError:
+            return self._open(measure)
+        return value
+
+    def _open(self, measure: str) -> float | None:
+        from ghcft.solve.ranges import open_range
+
+        solver = self._solver
+        if self._time == math.inf and measure in ("frequency", "failure_rate") and not solver.may_end([solver.root]):
+            self.warnings.append(f"it cannot end and has open choices, so it has no long-run {measure}; read its mttf")
+            return None
+        if (ends := open_range(solver, measure, self._time)) is None:
+            plain = Measures(solver.as_one(), self._time)
+            value: float | None = getattr(plain, measure)()
+            self.warnings += plain.warnings
+            return value
+        if not math.isclose(*ends, rel_tol=1e-7):
+            self.bounds[measure] = ends
+            self.assumptions.append(
+                "The order of repairs or of triggered events is left open. Each figure is the worse end of its bounds."
+            )
+        return ends[measure != "mttf"]
+
+    @cached_property
+    def _hazard(self) -> Condition:
+        return self._solver.whole()
 
     def probability(self) -> float:
         """Q(T)."""
@@ -28,6 +60,8 @@ class Measures:
         """The mean of Q over the mission."""
         if self._time == math.inf or not self._hazard.pace:
             return self.probability()
+        if self._hazard.cycles and (counted := self._counted(self._hazard)):
+            return counted[0]
         return min(self._mean(lambda time: self._hazard.chance(time).holds), 1.0)
 
     def frequency(self) -> float | None:
@@ -35,13 +69,14 @@ class Measures:
         hazard = self._hazard
         if self._lacks_flows():
             return None
-        if hazard.begins_suddenly:
-            raise refusal("it can begin at the instant of a proof test, and its frequency is not supported")
         if (start := hazard.chance(0).holds) > 0:
             self.warnings.append(
                 f"it holds from the start with probability {start:.3g}, which its frequency does not count; "
                 "read its probability too"
             )
+        if hazard.begins_suddenly and (hazard.can_end or self._time < math.inf):
+            counted = self._counted(hazard) or self._counted(self._solver.joint([self._solver.root], latching=False))
+            return counted[1] if counted else 0.0
         if self._time == math.inf:
             if hazard.can_end:
                 return self._long_run("frequency", hazard.level(math.inf).begins)
@@ -60,6 +95,11 @@ class Measures:
         if self._time == math.inf and not self._hazard.can_end:
             return self._stationary_rate()
         level = self._hazard.level(self._time)
+        if self._hazard.begins_suddenly:
+            if self._time < math.inf:
+                self.warnings.append("it can begin at a test or a visit, so it has no failure rate; read its frequency")
+                return None
+            level = level._replace(begins=self.frequency() or 0.0)
         if level.clear > self._hazard.floor:
             rate = level.begins / level.clear
             return self._long_run("failure rate", rate) if self._time == math.inf else rate
@@ -87,6 +127,14 @@ class Measures:
     @cached_property
     def _passage(self) -> FirstPassage:
         return FirstPassage(self._solver, [self._solver.root])
+
+    def _counted(self, condition: Condition) -> tuple[float, float] | None:
+        """The mean probability and frequency of a condition over one variable, if that can count them directly."""
+        if len(condition.variables) != 1 or not (sums := condition.variables[0].accumulated(self._time)):
+            return None
+        bad, span = set(condition.holding_states()), 1 if self._time == math.inf else self._time
+        entries = sum(count for origin, target, count in sums.moves if target in bad and origin not in bad)
+        return min(sum(sums.times[state] for state in bad) / span, 1.0), entries / span
 
     def _mean(self, figure: Callable[[float], float]) -> float:
         return integral(figure, 0, self._time, self._hazard.pace, self._hazard.marks(0, self._time)) / self._time

@@ -3,28 +3,37 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING
 
-from architecture.problems import listing, refusal
+from architecture.problems import refusal
 from ghcft.compose.logic import Node, cone
 from ghcft.compose.system import BasicEvent, Exponential, Fixed, Step, System
+from ghcft.solve import graphs
 from ghcft.solve.boolean.engines import solve
 from ghcft.solve.boolean.function import Diagram, Function, InStates
 from ghcft.solve.condition import Condition
-from ghcft.solve.dependence import Influence
+from ghcft.solve.dependence import Influence, role_of
 from ghcft.solve.feeds import Feed
 from ghcft.solve.laws import closed_form
 from ghcft.solve.settings import Settings
 from ghcft.solve.variables import Variable
 
 if TYPE_CHECKING:
-    from ghcft.solve.markov.variable import MarkovVariable
+    from ghcft.solve.dependent.sharing import Sharing
+    from ghcft.solve.dependent.units import Layout
 
 FAILED = frozenset({1})
+REDUCTIONS = ("certain events", "dependent modules", "summaries", "symmetry", "pruning", "harmless order")
+"""The names that `Settings.without` can turn off here."""
 
 
 class Solver:
-    """Solves one hazard, and the parts of it that its chains and its measures ask for."""
+    """Solves one hazard, and the parts of it that its chains and its measures ask for.
+
+    `modules` has the members and the variable of each chain and dependent module so far. `ignored` names what
+    was shared but was taken as independent.
+    """
 
     def __init__(self, system: System, root: int, settings: Settings) -> None:
         self.system = system
@@ -33,11 +42,15 @@ class Solver:
         self.nodes = list(system.nodes)
         self.influence = Influence(system, self.nodes)
         self.vertices = self.influence.reach([root])
-        self.chains = sorted(~vertex for vertex in self.vertices if vertex < 0)
-        self.processes: list[MarkovVariable] = []
-        self._sealed = self.influence.sealed_chains(root) if self.chains else set()
+        self.chains = sorted(
+            index for role, index in map(role_of, filter((0).__gt__, self.vertices)) if role == "chain"
+        )
+        self.modules: list[tuple[tuple[str, ...], Variable]] = []
+        self.ignored: list[str] = []
+        self._dynamic = {vertex for vertex in self.vertices if self.influence.is_dynamic(vertex)}
         self._conditions: dict[tuple[int, ...], Condition] = {}
-        self._added: dict[int, list[list[float | Feed]]] = {}
+        self._joints: dict[tuple[int, bool], Condition] = {}
+        self._ors: dict[tuple[int, ...], int] = {}
         self._feeds: dict[tuple[int, ...], float | Feed] = {}
         self._diagrams: dict[object, Diagram] = {}
 
@@ -47,85 +60,102 @@ class Solver:
         other._diagrams = self._diagrams
         return other
 
+    def as_one(self) -> Solver:
+        """A solver that takes each question as one product chain."""
+        return self.varied(self.system, frozenset({"dependent modules"}))
+
     def events(self) -> list[BasicEvent]:
         """The events that can affect the hazard."""
-        sources = self.influence.sources(self.vertices)
-        return [self.system.events[self.nodes[vertex].value] for vertex in sources if vertex >= 0]
+        return [event for event in map(self.influence.event, sorted(self.vertices)) if event]
+
+    @property
+    def is_static(self) -> bool:
+        """Whether the hazard is static logic over independent events."""
+        return not self._dynamic
 
     def dynamic_events(self) -> set[str]:
-        """The names of the events that reach the hazard through a chain."""
-        below = self.influence.reach(~chain for chain in self.chains)
-        return {self.influence.name(vertex) for vertex in self.influence.sources(below) if vertex >= 0}
+        """The names of the events that reach the hazard through a chain or a dynamic gate, or depend on others."""
+        return {event.name for event in map(self.influence.event, self.influence.reach(self._dynamic)) if event}
 
     def solved_diagram(self, events: int) -> Diagram | None:
         """The diagram of a static hazard, if it has been built and has a variable for each of so many events."""
         whole = self._conditions.get((self.root,))
-        return whole.diagram if whole and len(whole.variables) == events else None
+        return whole.diagram if whole and len(whole.events) == len(whole.variables) == events else None
 
     def branches(self, roots: Sequence[int]) -> list[list[int]]:
         """The independent branches of an OR."""
         return self.influence.branches(roots, self._sealed)
 
+    def may_end(self, roots: Sequence[int]) -> bool:
+        """False if the OR of some nodes plainly cannot end, without solving anything."""
+        return any(map(self.influence.is_reversible, self.influence.reach(roots, self._sealed)))
+
     def whole(self) -> Condition:
         """The hazard itself."""
-        if not self._conditions:
-            for chain in self._upstream_first():
-                self._refuse_shared(chain)
-                steps = self.system.chains[chain].steps
-                self._added[chain] = [[self._rate(step, part) for part in self.branches(step.inputs)] for step in steps]
         return self.condition([self.root])
 
     def condition(self, roots: Sequence[int]) -> Condition:
         """The OR of some nodes of the hazard."""
         if (key := tuple(roots)) not in self._conditions:
-            self.nodes.append(Node("or", key))
-            self._conditions[key] = self._build(len(self.nodes) - 1)
+            self._solve_inputs()
+            self._conditions[key] = self._build(key)
         return self._conditions[key]
 
     def latched(self, roots: Sequence[int]) -> Condition:
         """A condition that holds for good once the OR of some nodes has held."""
+        if self._dynamic and self.needs_product(roots):
+            return self.joint(roots, latching=True)
         condition = self.condition(roots)
+        if not condition.can_end:
+            return condition
         if len(condition.variables) > 1:
-            name = self.influence.name(roots[0])
-            raise refusal(f"unreliability and mttf of '{name}', which can end and has several parts, are not supported")
-        variable = condition.variables[0].latched(condition.holding_states())
-        return Condition(
-            solve(Function([Node("event")], 0, {0: InStates(0, FAILED)}, [2]), self.settings), [variable], {}
-        )
+            return self.joint(roots, latching=True)
+        return self._alone(condition.variables[0].latched(condition.holding_states()), FAILED)
 
-    def _upstream_first(self) -> list[int]:
-        order, seen, pending = [], {self.root}, [self.root] if self.chains else []
-        while pending:
-            vertex = pending.pop()
-            order.append(vertex)
-            fresh = [below for below in dict.fromkeys(self.influence.below(vertex)) if below not in seen]
-            seen.update(fresh)
-            pending.extend(fresh)
-        return [~vertex for vertex in reversed(order) if vertex < 0]
+    def needs_product(self, roots: Sequence[int]) -> bool:
+        """Whether the OR of some nodes has a dependent module that is more than a lone chain."""
+        dynamic = self.influence.reach(roots, self._sealed) & self._dynamic
+        lone = (self.influence.operator(vertex) == "state" or vertex in self._sealed for vertex in dynamic)
+        chains = sum(self.influence.operator(v) == "chain" and len(self.influence.below(v)) == 1 for v in dynamic)
+        return sum(lone) + chains < len(dynamic)
 
-    def _refuse_shared(self, index: int) -> None:
-        if ~index not in self._sealed and (shared := self.influence.shared(self.root, index)):
-            chain = self.system.chains[index]
-            names = listing(map(self.influence.name, shared))
-            message = f"{names} reach the chain of '{chain.name}' and also the hazard; that cannot be quantified"
-            raise refusal(message, chain.about.location)
+    def joint(self, roots: Sequence[int], latching: bool) -> Condition:
+        """The OR of some nodes as one product chain, for the questions that a diagram cannot answer."""
+        if (key := (self.either(roots), latching)) not in self._joints:
+            self._solve_inputs()
+            variable, (holding,) = self._product(self._sharing([key[0]]), [key[0]], latching)
+            self._joints[key] = self._alone(variable, holding)
+        return self._joints[key]
 
-    def _rate(self, step: Step, branch: list[int]) -> float | Feed:
+    def layout(self, roots: Sequence[int]) -> Layout:
+        """The machine of any vertices of the system, which need not belong to the hazard."""
+        from ghcft.solve.dependent.sharing import Sharing
+        from ghcft.solve.dependent.units import Layout
+
+        sharing = Sharing(self.influence, roots, (), self.settings.assume_independent)
+        made = Layout(sharing, roots, self, self.settings.without)
+        self.ignored += sharing.ignored
+        return made
+
+    def either(self, nodes: Sequence[int]) -> int:
+        """A node that is the OR of some."""
+        if len(key := tuple(nodes)) > 1 and key not in self._ors:
+            self.nodes.append(Node("or", key))
+            self._ors[key] = len(self.nodes) - 1
+        return self._ors.get(key, key[0])
+
+    def added_rate(self, step: Step, branch: Sequence[int]) -> float | Feed:
         """What one independent branch of a step's inputs adds to its rate."""
         if (key := tuple(branch)) in self._feeds:
             return self._feeds[key]
-        first = self.nodes[branch[0]]
-        event = self.system.events[first.value] if len(branch) == 1 and first.operator == "event" else None
+        event = (
+            self.influence.event(branch[0]) if len(branch) == 1 and not self.influence.is_dynamic(branch[0]) else None
+        )
         law = event and event.law
         if event and isinstance(law, Exponential) and (law.phases, event.share, event.initially) == (1, 1, 0):
             return law.rate
         name, condition = self.influence.name(branch[0]), self.condition(branch)
-        if (
-            isinstance(law, Fixed)
-            or not condition.has_flows
-            or condition.begins_suddenly
-            or condition.chance(0).holds > 0
-        ):
+        if isinstance(law, Fixed) or not condition.has_flows or condition.begins_suddenly or condition.chance(0).holds:
             message = (
                 f"input '{name}' of transition '{step.name}' may hold from the start or from a fixed instant, "
                 "so it has no rate; use 'when' in place of 'inputs'"
@@ -134,58 +164,107 @@ class Solver:
         self._feeds[key] = Feed(name, condition) if condition.pace else 0.0
         return self._feeds[key]
 
-    def _build(self, root: int) -> Condition:
+    def summary_rate(self, node: int) -> Feed:
+        """The failure rate of a static subtree."""
+        return Feed(self.influence.name(node), self.condition([node]))
+
+    @cached_property
+    def _sealed(self) -> set[int]:
+        """The `inputs` of chains below which nothing reaches the hazard in any other way."""
+        found = graphs.sealed(self.influence.below, [self.root]) if self.chains else set()
+        return {vertex for vertex in found if self.influence.operator(vertex) == "inputs"}
+
+    @cached_property
+    def _unsolved_inputs(self) -> list[int]:
+        order = graphs.lowest_first(self.influence.below, [self.root]) if self.chains else []
+        return [role_of(vertex)[1] for vertex in order if vertex in self._sealed]
+
+    def _solve_inputs(self) -> None:
+        """Solve upstream first, so that a long line of chains needs no deep recursion."""
+        chains, self._unsolved_inputs = self._unsolved_inputs, []
+        for chain in chains:
+            for step in self.system.chains[chain].steps:
+                for branch in self.branches(step.inputs) if step.inputs else ():
+                    self.added_rate(step, branch)
+
+    def _sharing(self, roots: Sequence[int]) -> Sharing:
+        from ghcft.solve.dependent.sharing import Sharing
+
+        return Sharing(self.influence, roots, self._sealed, self.settings.assume_independent)
+
+    def _alone(self, variable: Variable, holding: frozenset[int]) -> Condition:
+        function = Function([Node("event")], 0, {0: InStates(0, holding)}, [variable.size])
+        if variable.size == 1:
+            return Condition(solve(function._replace(leaves={0: bool(holding)}, sizes=[]), self.settings), [], {})
+        return Condition(solve(function, self.settings), [variable], {})
+
+    def _build(self, roots: tuple[int, ...]) -> Condition:
+        root = self.either(roots)
         leaves: dict[int, InStates | bool] = {}
         variables: list[Variable] = []
-        outputs: dict[int, list[int]] = {}
         events: dict[int, int] = {}
-        for index in cone(self.nodes, [root]):
-            operator, _, value = self.nodes[index]
-            if operator == "state":
-                outputs.setdefault(self.system.state_sets[value].chain, []).append(index)
-            elif operator == "event":
-                event = self.system.events[value]
+
+        def add(variable: Variable, outputs: Sequence[int], holding: Sequence[frozenset[int]]) -> None:
+            for index, states in zip(outputs, holding, strict=True):
+                leaves[index] = InStates(len(variables), states) if variable.size > 1 else bool(states)
+            variables.extend([variable] * (variable.size > 1))
+
+        if self._dynamic or roots[0] not in self.vertices:
+            from ghcft.solve.dependent.modules import split
+
+            sharing = self._sharing([root])
+            whole = "dependent modules" in self.settings.without and bool(self.influence.reach([root]) & self._dynamic)
+            root, modules = split(sharing, self.nodes, root, whole)
+            for outputs, chain in modules:
+                solved = (
+                    self._product(sharing, outputs, False) if chain is None else self._chain(sharing, chain, outputs)
+                )
+                add(solved[0], outputs, solved[1])
+        for index in cone(self.nodes, [root], leaves):
+            if index not in leaves and (event := self.influence.event(index)):
                 if (certain := _certain(event)) is not None and "certain events" not in self.settings.without:
                     leaves[index] = certain
+                elif variable := closed_form(event):
+                    events[len(variables)] = self.nodes[index].value
+                    add(variable, [index], [FAILED])
                 else:
-                    leaves[index], events[len(variables)] = InStates(len(variables), FAILED), value
-                    variables.append(closed_form(event) or self._phased(event))
-        for chain, indices in outputs.items():
-            sets = [self.system.state_sets[self.nodes[index].value].states for index in indices]
-            kinds: dict[tuple[bool, ...], int] = {}
-            states = range(len(self.system.chains[chain].states))
-            classes = [kinds.setdefault(tuple(state in some for some in sets), len(kinds)) for state in states]
-            for place, index in enumerate(indices):
-                holding = frozenset(number for kind, number in kinds.items() if kind[place])
-                leaves[index] = InStates(len(variables), holding) if len(kinds) > 1 else bool(holding)
-            if len(kinds) > 1:
-                variables.append(self._chain(chain, classes))
-        function = Function(self.nodes, root, leaves, [variable.size for variable in variables])
-        key = self.nodes[root].inputs, tuple(leaves.items())
-        if key not in self._diagrams:
-            self._diagrams[key] = solve(function, self.settings)
+                    variable, holding = self._product(self._sharing([index]), [index], False)
+                    events |= {len(variables): self.nodes[index].value} if variable.size == 2 else {}
+                    add(variable, [index], holding)
+        sizes = tuple(variable.size for variable in variables)
+        if (key := (roots, tuple(leaves.items()), sizes)) not in self._diagrams:
+            self._diagrams[key] = solve(Function(self.nodes, root, leaves, sizes), self.settings)
         return Condition(self._diagrams[key], variables, events)
 
-    def _chain(self, index: int, classes: list[int]) -> Variable:
-        from ghcft.solve.markov.chains import chain_process
-        from ghcft.solve.markov.variable import MarkovVariable
+    def _chain(self, sharing: Sharing, index: int, outputs: Sequence[int]) -> tuple[Variable, list[frozenset[int]]]:
+        from ghcft.solve.markov.chains import chain_variable
 
-        process = chain_process(self.system.chains[index], self._added[index], classes)
-        self.processes.append(MarkovVariable(process, max(classes) + 1))
-        return self.processes[-1]
+        chain = self.system.chains[index]
+        steps = zip(chain.steps, sharing.branches(index), strict=True)
+        added = [[self.added_rate(step, branch.nodes) for branch in branches] for step, branches in steps]
+        sets = [self.system.state_sets[self.nodes[output].value].states for output in outputs]
+        variable, holding = chain_variable(chain, added, sets)
+        self.modules.append(((chain.name,), variable))
+        self.ignored += sharing.ignored
+        sharing.ignored.clear()
+        return variable, holding
 
-    def _phased(self, event: BasicEvent) -> Variable:
-        from ghcft.solve.markov.chains import event_process
-        from ghcft.solve.markov.variable import MarkovVariable
+    def _product(
+        self, sharing: Sharing, outputs: Sequence[int], latching: bool
+    ) -> tuple[Variable, list[frozenset[int]]]:
+        from ghcft.solve.dependent.product import members, product
+        from ghcft.solve.dependent.units import Layout
 
-        if not isinstance(event.law, Exponential) or event.tests or event.initially or event.share != 1:
-            raise refusal(f"'{event.name}' ages and is renewed, which is not supported", event.about.location)
-        self.processes.append(MarkovVariable(event_process(event), 2))
-        return self.processes[-1]
+        layout = Layout(sharing, outputs, self, self.settings.without)
+        variable, holding = product(layout, outputs, [], latching, self.settings)
+        self.modules.append((tuple(members(layout)), variable))
+        self.ignored += sharing.ignored
+        sharing.ignored.clear()
+        return variable, holding
 
 
 def _certain(event: BasicEvent) -> bool | None:
     """Whether an event always or never holds; None if it may or may not."""
-    if isinstance(event.law, Fixed) and event.law.probability in (0, 1):
+    if isinstance(event.law, Fixed) and event.law.probability in (0, 1) and event.share == 1:
         return event.law.probability == 1
     return False if isinstance(event.law, Exponential) and event.law.rate == 0 and not event.initially else None

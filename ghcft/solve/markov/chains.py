@@ -7,18 +7,26 @@ import numpy as np
 from ghcft.compose.system import BasicEvent, Exponential, SystemChain
 from ghcft.solve.feeds import Feed
 from ghcft.solve.markov.process import Process
+from ghcft.solve.markov.variable import MarkovVariable
 
 Edge = tuple[int, int, float | Feed]
 
 
-def chain_process(chain: SystemChain, added: Sequence[Sequence[float | Feed]], classes: Sequence[int]) -> Process:
-    """A chain, with the rates that inputs add to each of its steps."""
+def chain_variable(
+    chain: SystemChain, added: Sequence[Sequence[float | Feed]], outputs: Sequence[frozenset[int]]
+) -> tuple[MarkovVariable, list[frozenset[int]]]:
+    """A chain with the rates that inputs add to each of its steps, and the classes in which each output holds."""
     edges = [
         (step.origin, step.target, rate)
         for step, rates in zip(chain.steps, added, strict=True)
         for rate in (step.rate or 0.0, *rates)
     ]
-    return _process(edges, classes)
+    kinds: dict[tuple[bool, ...], int] = {}
+    classes = [
+        kinds.setdefault(tuple(state in some for some in outputs), len(kinds)) for state in range(len(chain.states))
+    ]
+    holding = [frozenset(number for kind, number in kinds.items() if kind[place]) for place in range(len(outputs))]
+    return MarkovVariable(_process(edges, classes), len(kinds)), holding
 
 
 def event_process(event: BasicEvent) -> Process:

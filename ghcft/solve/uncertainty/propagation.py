@@ -118,7 +118,7 @@ class Study:
         try:
             solver = self._solver.varied(replace(system, events=tuple(events), chains=tuple(chains)))
             measures = Measures(solver, self._time)
-            values = [getattr(measures, figure)() for figure in figures]
+            values = [measures.figure(figure) for figure in figures]
         except ModelError as error:
             context = "in a sample of the uncertain data, "
             raise ModelError(*(one._replace(message=context + one.message) for one in error.problems)) from None

@@ -1,0 +1,58 @@
+"""Which inputs of a chain are shared: they reach the hazard in some other way too, and so are more than a rate."""
+
+from collections.abc import Container, Sequence
+from typing import NamedTuple
+
+from architecture.problems import refusal
+from ghcft.solve import graphs
+from ghcft.solve.dependence import Influence, role_of, vertex_of
+
+
+class Branch(NamedTuple):
+    """Nodes whose OR is one independent branch of a transition's inputs."""
+
+    nodes: tuple[int, ...]
+    shared: bool
+
+
+class Sharing:
+    """The graph below some roots, without the branches that only add a rate to a chain.
+
+    With `ignore` no branch counts as shared, and `ignored` names the events and chains that were.
+    """
+
+    def __init__(self, influence: Influence, roots: Sequence[int], sealed: Container[int], ignore: bool) -> None:
+        self.influence = influence
+        self.ignored: list[str] = []
+        self._roots, self._sealed, self._ignore = roots, sealed, ignore
+        self._branches: dict[int, list[list[Branch]]] = {}
+
+    def below(self, vertex: int) -> Sequence[int]:
+        """What affects a vertex directly, and not through a rate alone."""
+        if vertex < 0 and role_of(vertex)[0] == "inputs":
+            steps = self.branches(role_of(vertex)[1])
+            return [node for step in steps for branch in step if branch.shared for node in branch.nodes]
+        return self.influence.below(vertex)
+
+    def branches(self, chain: int) -> list[list[Branch]]:
+        """For each step of a chain, the branches of its inputs."""
+        if chain not in self._branches:
+            influence, inputs = self.influence, vertex_of("inputs", chain)
+            steps = influence.system.chains[chain].steps
+            elsewhere = set() if inputs in self._sealed else influence.reach(self._roots, stop={inputs})
+            found = {key: influence.branches(key, self._sealed) for key in dict.fromkeys(s.inputs for s in steps)}
+            judged = {key: [self._judge(chain, nodes, elsewhere) for nodes in parts] for key, parts in found.items()}
+            self._branches[chain] = [judged[step.inputs] for step in steps]
+        return self._branches[chain]
+
+    def _judge(self, chain: int, nodes: list[int], elsewhere: set[int]) -> Branch:
+        influence = self.influence
+        inside = graphs.reach(influence.below, nodes) if elsewhere else set()
+        shared = [v for v in inside & elsewhere if v < 0 or influence.operator(v) == "event"]
+        if shared and self._ignore:
+            if vertex_of("chain", chain) in inside:
+                owner = influence.system.chains[chain]
+                message = f"the chain of '{owner.name}' feeds itself, so it cannot be independent of its input"
+                raise refusal(f"{message}; use 'when'", owner.about.location)
+            self.ignored += map(influence.name, influence.sources(shared))
+        return Branch(tuple(nodes), bool(shared) and not self._ignore)

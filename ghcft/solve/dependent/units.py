@@ -1,0 +1,255 @@
+"""A module to the units of a machine."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Protocol
+
+from architecture.problems import ModelError, Problem
+from ghcft.compose.logic import Node, underlying
+from ghcft.compose.system import BasicEvent, Exponential, Fixed, Step, Weibull
+from ghcft.kernel import product as kernel
+from ghcft.kernel.product import ChainStep, Unit
+from ghcft.solve import graphs
+from ghcft.solve.dependence import role_of, vertex_of
+from ghcft.solve.dependent.sharing import Branch, Sharing
+from ghcft.solve.dependent.summaries import summaries
+from ghcft.solve.feeds import Feed
+
+_GATES = {
+    "and": kernel.AND,
+    "or": kernel.OR,
+    "not": kernel.NOT,
+    "xor": kernel.XOR,
+    "atleast": kernel.ATLEAST,
+    "pand": kernel.PAND,
+    "por": kernel.POR,
+    "spare": kernel.SPARE,
+    "seq": kernel.SEQ,
+    "mutex": kernel.MUTEX,
+}
+MOST_IN_CREW = 60_000
+
+
+class IntractableError(ModelError):
+    """A module has a meaning, but no exact method reaches it."""
+
+
+class Rates(Protocol):
+    """Where a machine gets the rates of what stays outside it."""
+
+    def added_rate(self, step: Step, branch: Sequence[int]) -> float | Feed:
+        """What a branch that is not shared adds to a step's rate."""
+
+    def summary_rate(self, node: int) -> Feed:
+        """The failure rate of a node that depends on nothing in the machine."""
+
+    def either(self, nodes: Sequence[int]) -> int:
+        """A node that is the OR of some."""
+
+
+class Layout:
+    """The units of all that affects some vertices. `vertices[i]` is what unit i stands for; clocks come last."""
+
+    def __init__(self, sharing: Sharing, roots: Sequence[int], rates: Rates, without: frozenset[str]) -> None:
+        self.sharing, self.influence, self.system = sharing, sharing.influence, sharing.influence.system
+        self.feeds: list[Feed] = []
+        self.clocks: dict[tuple[float, float], int] = {}
+        self.step_origins: dict[int, list[tuple[Step, Branch | None]]] = {}
+        self._rates = rates
+        self._summaries = {} if "summaries" in without else summaries(sharing, roots)
+        self._below: dict[int, Sequence[int]] = {}
+        everything = graphs.lowest_first(self._needs, map(self._plain, roots))
+        spares = sorted((v for v in everything if self.influence.operator(v) == "spare"), key=self._rank)
+        self.vertices = graphs.lowest_first(self._inputs, [*spares, *everything])
+        self._places = {vertex: place for place, vertex in enumerate(self.vertices)}
+        self._reversible: set[int] = set()
+        self.units = [self._unit(vertex) for vertex in self.vertices]
+        self._add_fixed_visits()
+
+    def place(self, vertex: int) -> int:
+        """The unit of a vertex."""
+        return self._places[self._plain(vertex)]
+
+    def _plain(self, vertex: int) -> int:
+        """Ports and other ORs of one input need no unit."""
+        while vertex >= 0 and vertex not in self._summaries and self.influence.nodes[vertex][0] == "or":
+            if len(inputs := self.influence.nodes[vertex].inputs) != 1:
+                break
+            vertex = inputs[0]
+        return vertex
+
+    def _rank(self, spare: int) -> int:
+        return self.influence.nodes[spare].value
+
+    def _needs(self, vertex: int) -> Sequence[int]:
+        if vertex not in self._below:
+            below = () if vertex in self._summaries else self.sharing.below(vertex)
+            if self.influence.operator(vertex) == "chain":
+                shared = (b for step in self.sharing.branches(role_of(vertex)[1]) for b in step if b.shared)
+                below = [*below[:-1], *(self._rates.either(branch.nodes) for branch in shared)]
+            self._below[vertex] = [self._plain(other) for other in below]
+        return self._below[vertex]
+
+    def _inputs(self, vertex: int) -> Sequence[int]:
+        """What a unit's value is computed from, in the same instant."""
+        operator = self.influence.operator(vertex)
+        if operator in ("pool", "state"):
+            return self._needs(vertex)[:1]
+        return self._needs(vertex)[: len(self.influence.nodes[vertex].inputs)] if operator in _GATES else ()
+
+    def _unit(self, vertex: int) -> Unit:
+        influence, inputs = self.influence, self._inputs(vertex)
+        if influence.is_reversible(vertex) or not self._reversible.isdisjoint(inputs):
+            self._reversible.add(vertex)
+        unit = Unit(
+            kind=kernel.POOL,
+            inputs=tuple(self._places[other] for other in inputs),
+            needs=tuple(dict.fromkeys(self._places[other] for other in self._needs(vertex))),
+            pools=tuple(self._places[pool] for pool in influence.pools.get(vertex, ())),
+            reversible=vertex in self._reversible,
+        )
+        if vertex in self._summaries:
+            if (rate := self._summaries[vertex]) is not None:
+                return Unit(kernel.EVENT, size=1, rate=rate)
+            return Unit(kernel.EVENT, size=1, rate=1.0, driver=self._driver(self._rates.summary_rate(vertex)))
+        if event := influence.event(vertex):
+            return self._event(vertex, event, unit)
+        if vertex >= 0:
+            return self._gate(influence.nodes[vertex], unit)
+        role, index = role_of(vertex)
+        if role == "crew":
+            crew = self.system.crews[index]
+            if len(unit.needs) > MOST_IN_CREW:
+                raise IntractableError(
+                    Problem(f"crew '{crew.name}' serves over {MOST_IN_CREW:,} events", crew.about.location)
+                )
+            return unit._replace(
+                kind=kernel.CREW, inputs=unit.needs, size=crew.size, mode=kernel.POLICIES.index(crew.policy)
+            )
+        if role == "visits":
+            return self._visits(index, unit)
+        return self._chain(index, unit) if role == "chain" else unit
+
+    def _gate(self, node: Node, unit: Unit) -> Unit:
+        if node.operator != "state":
+            return unit._replace(kind=_GATES[node.operator], size=node.value if node.operator == "atleast" else 0)
+        index, holding = self.system.state_sets[node.value]
+        chain, sources = self.system.chains[index], defaultdict(list)
+        for step in chain.steps:
+            sources[step.target].append(step.origin)
+        states = range(len(chain.states))
+        may_hold = graphs.reach(sources.__getitem__, holding)
+        may_not = graphs.reach(sources.__getitem__, set(states) - holding)
+        table = ((state in holding) + 2 * (state not in may_hold or state not in may_not) for state in states)
+        return unit._replace(kind=kernel.STATE, table=tuple(table))
+
+    def _driver(self, feed: Feed) -> int:
+        if feed not in self.feeds:
+            self.feeds.append(feed)
+        return self.feeds.index(feed)
+
+    def _event(self, vertex: int, event: BasicEvent, unit: Unit) -> Unit:
+        influence, law = self.influence, event.law
+        unit = unit._replace(
+            kind=kernel.EVENT,
+            size=1,
+            trigger=-1 if event.trigger is None else self.place(event.trigger),
+            demand=-1 if event.demand is None else self.place(event.demand),
+            crew=self._places[vertex_of("crew", event.crew)] if event.crew in influence.crews and event.mttr else -1,
+            dormancy=event.dormancy if unit.pools else 1.0,
+            repair=1 / event.mttr if event.mttr else 0.0,
+            initially=event.initially,
+            share=event.share,
+            priority=event.priority,
+            cost=event.repair_cost,
+            tested=bool(event.tests),
+            restricted=vertex in influence.restrictions,
+        )
+        coverage = event.tests.coverage if event.tests else 1.0
+        if isinstance(law, Fixed):
+            unit = unit._replace(initially=law.probability)
+        elif isinstance(law, Exponential) and (law.phases == 1 or coverage == 1):
+            unit = unit._replace(size=law.phases, rate=law.rate * coverage, missed=law.rate * (1 - coverage))
+        elif isinstance(law, Weibull):
+            unit = self._wearing(event, law, unit)
+        else:
+            what = "phases and a coverage below 1" if law and event.tests else "no rate"
+            raise ModelError(
+                Problem(f"'{event.name}' has {what}, so it cannot be part of a product chain", event.about.location)
+            )
+        return unit._replace(detectable=event.detectable_from or unit.size)
+
+    def _wearing(self, event: BasicEvent, law: Weibull, unit: Unit) -> Unit:
+        """An event that is never renewed or dormant is as old as the system, so its rate is a function of time."""
+        if unit.reversible or unit.dormancy != 1:
+            message = f"'{event.name}' has a Weibull law and is renewed or dormant, so its rate depends on its past"
+            raise IntractableError(Problem(message, event.about.location))
+        return unit._replace(rate=1.0, driver=self._driver(Feed.of_law(event.name, law)))
+
+    def _visits(self, index: int, unit: Unit) -> Unit:
+        visits = self.system.maintenance[index]
+        return unit._replace(
+            kind=kernel.VISITS,
+            inputs=tuple(self._places[node] for node in visits.events if node in self._places),
+            mode=kernel.RENEWALS.index(visits.renews),
+            size=visits.phases,
+            rate=visits.phases / visits.every,
+            clock=-1 if visits.phases else self.clocks.setdefault((visits.first, visits.every), len(self.clocks)),
+            cost=visits.cost if visits.phases else 0.0,
+            renewal_cost=visits.renewal_cost,
+        )
+
+    def _add_fixed_visits(self) -> None:
+        """Tests, and visits at fixed times that treat each event by itself, tie no events together."""
+        tested: dict[tuple[float, float], list[int]] = defaultdict(list)
+        for place, vertex in enumerate(self.vertices):
+            if (event := self.influence.event(vertex)) and event.tests:
+                tested[event.tests.first, event.tests.interval].append(place)
+        for timing, places in tested.items():
+            clock = self.clocks.setdefault(timing, len(self.clocks))
+            self.units.append(Unit(kernel.VISITS, tuple(places), mode=kernel.RENEWALS.index("test"), clock=clock))
+        for index in sorted({index for vertex in self.vertices for index in self.influence.visits.get(vertex, ())}):
+            if vertex_of("visits", index) not in self._places:
+                self.units.append(self._visits(index, Unit(kernel.VISITS)))
+
+    def _chain(self, index: int, unit: Unit) -> Unit:
+        chain, watched = self.system.chains[index], dict[int, int]()
+        made: list[tuple[ChainStep, Step, Branch | None]] = []
+
+        def watch(node: int) -> int:
+            return watched.setdefault(self.place(node), len(watched))
+
+        for step, branches in zip(chain.steps, self.sharing.branches(index), strict=True):
+            guard = -1 if step.guard is None else watch(step.guard)
+            base = ChainStep(step.origin, step.target, kernel.TIMED, guard=guard, cost=step.cost)
+            if step.rate is not None:
+                made.append((base._replace(rate=step.rate), step, None))
+            elif not step.inputs:
+                made.append((base._replace(firing=kernel.IMMEDIATE), step, None))
+            for branch in branches:
+                if branch.shared:
+                    firing = kernel.STRIKE if self._strikes(step, branch) else kernel.RISE
+                    made.append(
+                        (base._replace(firing=firing, cause=watch(self._rates.either(branch.nodes))), step, branch)
+                    )
+                elif isinstance(rate := self._rates.added_rate(step, branch.nodes), Feed):
+                    made.append((base._replace(rate=1.0, driver=self._driver(rate)), step, branch))
+                else:
+                    made.append((base._replace(rate=rate), step, branch))
+        made.sort(key=lambda entry: entry[0].origin)
+        self.step_origins[self._places[vertex_of("chain", index)]] = [entry[1:] for entry in made]
+        steps = tuple(entry[0] for entry in made)
+        return unit._replace(kind=kernel.CHAIN, size=len(chain.states), steps=steps, watched=tuple(watched))
+
+    def _strikes(self, step: Step, branch: Branch) -> bool:
+        """Whether a shared branch is one event with nothing but a rate, and perhaps an mttr."""
+        node = underlying(self.influence.nodes, branch.nodes[0])
+        event = self.influence.event(node)
+        if len(branch.nodes) > 1 or event is None or self.influence.is_dynamic(node):
+            return False
+        if isinstance(event.law, Fixed):
+            self._rates.added_rate(step, branch.nodes)
+        plain = not (event.tests or event.initially) and event.share == 1
+        return plain and isinstance(event.law, Exponential) and event.law.phases == 1
