@@ -32,16 +32,23 @@ class Activation:
         self.sleepers = self._dormant & ageing
         self._slowed = {name for name in self.sleepers if tree.elements[name].values.get("dorm", 1) != 1}
 
-    def warnings(self) -> list[Problem]:
-        """One warning for all events whose missing `dorm` matters."""
+    def warnings(self) -> Iterator[Problem]:
+        """Where Storm or DFTCalc may give another result."""
         unsaid = [one for one in self._tree.of_kind("event") if one.name in self.sleepers and "dorm" not in one.values]
-        if not unsaid:
-            return []
-        message = (
-            f"no 'dorm' is given for {listing(one.name for one in unsaid)}, which can be dormant; it is taken as 1 "
-            "(hot) as in Storm, whereas DFTCalc takes 0 (cold); give 'dorm'"
-        )
-        return [Problem(message, unsaid[0].location)]
+        if unsaid:
+            message = (
+                f"no 'dorm' is given for {listing(one.name for one in unsaid)}, which can be dormant; it is taken as 1 "
+                "(hot) as in Storm, whereas DFTCalc takes 0 (cold); give 'dorm'"
+            )
+            yield Problem(message, unsaid[0].location)
+        modules = self._tree.below(self._inputs)
+        if ordered := [one for one in self._tree.of_kind("pand", "por") if one.name in modules]:
+            message = (
+                f"a spare gate has the priority gate {listing(one.name for one in ordered)} under an input; an input "
+                "that can no longer fail is still used here, whereas Storm may pass it over and give a higher "
+                "unreliability; check that this is meant"
+            )
+            yield Problem(message, ordered[0].location)
 
     def problems(self) -> Iterator[Problem]:
         """Each input of a spare gate under which a dormancy could not be applied as Storm applies it."""

@@ -128,6 +128,11 @@ def test_refusals(read, text, words):
     assert caught.value.problems[0].location.line == 2
 
 
+def test_priority_gate_in_a_spare_is_warned_of(read):
+    (warning,) = read(f"toplevel T; T wsp C P; P pand A B; {ABC}").warnings
+    assert "priority gate 'P'" in warning.message
+
+
 def test_all_mistakes_come_in_one_run(read):
     with pytest.raises(ModelError) as caught:
         read("toplevel T;\nT and A B C;\nA prob=2;\nB lambda=x;")
