@@ -1,7 +1,7 @@
 # How often should two pumps be inspected? Frequent visits cost more; rare ones let wear become failure.
 # The rates and costs are illustrative.
 #
-#     ghcft sweep examples/maintenance.yaml --vary 'interval=10 d..190 d:10' --vary crews.fitters.size=1,2 -o plot.html
+#     ghcft sweep examples/maintenance.yaml --vary 'interval=60 d..270 d:8' --vary crews.fitters.size=1,2 -o plot.html
 #     ghcft allocate examples/maintenance.yaml --hazard flooding --events Pump.wear
 ghcft: 1
 name: Drainage of an underpass
