@@ -38,7 +38,7 @@ def write_plot(sweep: Sweep, model: Model, path: str) -> None:
 
     blocks: list[Block] = [Paragraph(text, "warning") for text in cautions]
     blocks += [Figure(chart, "chart") for chart in charts]
-    imprint = "; ".join(f"{os.path.basename(file.path)}, SHA-256 {file.sha256}" for file in model.files)
+    imprint = "; ".join(f"{os.path.basename(file.path)}, SHA-256 {file.sha256[:10]}" for file in model.files)
     chapters = [Section("Plots", blocks), Section("Table", list(_table(sweep)))]
     write_file(path, html.render(Document(title, model.about.description, imprint, chapters)))
 
@@ -56,7 +56,9 @@ def _cautions(sweep: Sweep) -> Iterator[str]:
 
 
 def _table(sweep: Sweep) -> Iterator[Block]:
-    heading, *rows = sweep_table.rows(sweep)
+    """The remarks come before the figures, where a wide table cannot push them out of sight."""
+    named = len(sweep.units) + 1
+    heading, *rows = ([*row[:named], row[-1], *row[named:-1]] for row in sweep_table.rows(sweep))
     columns = [Column(str(name), "prose" if name in ("hazard", "remarks") else "number") for name in heading]
     cells = [[Cell(sweep_table.words(x), None if isinstance(x, str) else x) for x in row] for row in rows]
     yield table("Times are hours and rates are per hour", columns, cells)
