@@ -25,7 +25,7 @@ Unit read_unit(nb::handle from) {
   FIELD(kind), FIELD(inputs), FIELD(needs), FIELD(pools), FIELD(table), FIELD(mode), FIELD(driver), FIELD(trigger);
   FIELD(demand), FIELD(crew), FIELD(clock), FIELD(detectable), FIELD(rate), FIELD(missed), FIELD(dormancy);
   FIELD(repair), FIELD(initially), FIELD(share), FIELD(priority), FIELD(cost), FIELD(renewal_cost);
-  FIELD(reversible), FIELD(tested), FIELD(restricted), FIELD(harmless);
+  FIELD(reversible), FIELD(tested), FIELD(restricted), FIELD(harmless), FIELD(conflict);
 #undef FIELD
   read(from, "size", unit.count);
   const auto watched = nb::cast<std::vector<int>>(from.attr("watched"));

@@ -26,7 +26,7 @@ struct Unit {
   Kind kind;
   std::vector<int> inputs, needs, pools, table;
   std::vector<ChainStep> steps;
-  int count, mode, driver, trigger, demand, crew, clock, detectable;
+  int count, mode, driver, trigger, demand, crew, clock, detectable, conflict;
   double rate, missed, dormancy, repair, initially, share, priority, cost, renewal_cost;
   bool reversible, tested, restricted, harmless;
 };
@@ -75,11 +75,13 @@ class Machine {
   const std::vector<Unit>& units() const { return units_; }
   int clocks() const { return clocks_; }
 
+  static constexpr int kStages = 3;
+
   State start();
   // What can happen at a rate.
   void timed(const State& state, std::vector<Action>& actions);
-  // What must happen before time passes, as options that are each a list of outcomes. Crews choose in stage 1,
-  // which counts only if every option of stage 0 is barred.
+  // What must happen before time passes, as options that are each a list of outcomes. A stage counts only if every
+  // option of the earlier ones is barred: the first conflict that has any, then all events, then the crews.
   void pending(const State& state, int stage, std::vector<std::vector<Action>>& options) const;
   // False if a restriction bars the action.
   bool apply(const State& before, const Action& action, State& after, Costs& costs);

@@ -119,7 +119,8 @@ void Machine::timed(const State& state, std::vector<Action>& actions) {
 
 void Machine::pending(const State& state, int stage, std::vector<std::vector<Action>>& options) const {
   options.clear();
-  if (stage == 1) {
+  if (stage == 1 && restrictions_.empty()) return;
+  if (stage == 2) {
     for (int crew : crews_) {
       const auto& members = units_[crew].inputs;
       const auto busy = std::count_if(members.begin(), members.end(), [&](int e) { return state[e].turn == 1; });
@@ -142,6 +143,7 @@ void Machine::pending(const State& state, int stage, std::vector<std::vector<Act
     const Unit& unit = units_[event];
     const Cell& cell = state[event];
     if (!cell.live() || cell.memory == unit.count) continue;
+    if (stage == 0 && !options.empty() && units_[options[0][0].unit].conflict != unit.conflict) continue;
     if (triggered(state, event) || cell.flags & kDoomed) {
       options.push_back({{Move::kFail, event, 0, 1}});
     } else if (unit.demand >= 0 && state[unit.demand].holds() && !(cell.flags & kTried)) {

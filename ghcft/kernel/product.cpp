@@ -108,7 +108,7 @@ class Search {
 
   bool add_options() {
     Costs unused{};
-    for (int stage = 0; stage < 2 && arcs_.size() == first_arc_.back(); ++stage) {
+    for (int stage = 0; stage < Machine::kStages && arcs_.size() == first_arc_.back(); ++stage) {
       machine_.pending(state_, stage, options_);
       for (int option = 0; option < static_cast<int>(options_.size()); ++option) {
         for (const Action& action : options_[option]) {

@@ -36,7 +36,8 @@ class Unit(NamedTuple):
     passes one input on to the gates that compete for it; `pools` are those that an event or a gate lies under.
     The `table` of a STATE has, for each state of its chain, 1 if it holds there plus 2 if it can no longer change.
     VISITS happen at a `rate` per phase or when their `clock` ticks. `missed` is a rate that tests do not cover.
-    A `reversible` unit can stop holding, and a `harmless` event may be triggered in any order.
+    A `reversible` unit can stop holding, and a `harmless` event may be triggered in any order. Otherwise order
+    matters only among events of one `conflict`.
     """
 
     kind: int
@@ -67,6 +68,7 @@ class Unit(NamedTuple):
     tested: bool = False
     restricted: bool = False
     harmless: bool = False
+    conflict: int = 0
 
 
 Entries = tuple[bytes, bytes, bytes, bytes]

@@ -27,7 +27,7 @@ def evidence(solver: Solver, result: Result) -> tuple[Evidence, Mapping[str, int
     whole, curves = False, None
     if all(event.law for event in solver.events()):
         with suppress(ModelError):
-            solver.whole()
+            solver.whole().chance(time)
             whole = True
             curves = course(solver, result)
     probabilities = _event_probabilities(solver, sets, time) | gate_probabilities(solver, time, whole)

@@ -43,7 +43,9 @@ def _why_lacking(condition: Condition, time: float, names: Sequence[str]) -> str
     if condition.chance(time).holds == 0:
         return "the probability is 0, so Birnbaum's is the only importance measure that is always defined"
     if len(condition.events) < len(condition.variables):
-        return f"no Fussell-Vesely importance for {listing(names)}: cut sets through a chain have no exact probability"
+        return (
+            f"no Fussell-Vesely importance for {listing(names)}: dependent events' cut sets have no exact probability"
+        )
     return f"no Fussell-Vesely importance for {listing(names)}: the unions of cut sets are too large; use criticality"
 
 

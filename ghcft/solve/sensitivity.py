@@ -14,6 +14,7 @@ from ghcft.solve.solver import Solver
 
 # Central differences of fourth order, in the logarithm of the rate.
 _STEP = 0.005
+_MOST_WORK = 30_000
 _STENCIL = ((1, 8 / 12), (2, -1 / 12))
 
 _Scaling = Callable[[float], System]
@@ -23,7 +24,12 @@ def sensitivities(solver: Solver, time: float) -> tuple[dict[str, Sensitivity], 
     """By the name of each transition, and of each event that is not a variable of the diagram; and warnings."""
     found: dict[str, Sensitivity] = {}
     lacking = []
-    for name, rate, scaled in sorted(_rates(solver), key=lambda entry: entry[0]):
+    rates = sorted(_rates(solver), key=lambda entry: entry[0])
+    states = sum(variable.states or 0 for _, variable in solver.modules)
+    if len(rates) * (len(solver.vertices) + states / 10) > _MOST_WORK:
+        reason = "each needs the model solved four more times; study those that matter with 'ghcft sweep'"
+        return {}, [f"no sensitivity to the {len(rates):,} rates in chains and dependent modules: {reason}"]
+    for name, rate, scaled in rates:
         if rate:
             solver.settings.progress(f"sensitivity to {name}")
             slope, holds = _slope(solver, time, scaled)

@@ -24,7 +24,15 @@ if TYPE_CHECKING:
     from ghcft.solve.dependent.units import Layout
 
 FAILED = frozenset({1})
-REDUCTIONS = ("certain events", "dependent modules", "summaries", "symmetry", "pruning", "harmless order")
+REDUCTIONS = (
+    "certain events",
+    "dependent modules",
+    "like modules",
+    "summaries",
+    "symmetry",
+    "pruning",
+    "harmless order",
+)
 """The names that `Settings.without` can turn off here."""
 
 
@@ -53,11 +61,12 @@ class Solver:
         self._ors: dict[tuple[int, ...], int] = {}
         self._feeds: dict[tuple[int, ...], float | Feed] = {}
         self._diagrams: dict[object, Diagram] = {}
+        self._products: dict[object, tuple[Variable, list[frozenset[int]]]] = {}
 
     def varied(self, system: System, without: frozenset[str] = frozenset()) -> Solver:
         """A solver for the same logic with other numbers, or without some reductions. Diagrams are not built again."""
         other = Solver(system, self.root, self.settings._replace(without=self.settings.without | without))
-        other._diagrams = self._diagrams
+        other._diagrams, other._products = self._diagrams, dict(self._products)
         return other
 
     def as_one(self) -> Solver:
@@ -256,7 +265,11 @@ class Solver:
         from ghcft.solve.dependent.units import Layout
 
         layout = Layout(sharing, outputs, self, self.settings.without)
-        variable, holding = product(layout, outputs, [], latching, self.settings)
+        shown = tuple(map(layout.place, outputs))
+        key = tuple(layout.units), shown, tuple(layout.clocks), tuple(layout.feeds), latching, self.settings.without
+        if key not in self._products or "like modules" in self.settings.without:
+            self._products[key] = product(layout, outputs, [], latching, self.settings)
+        variable, holding = self._products[key]
         self.modules.append((tuple(members(layout)), variable))
         self.ignored += sharing.ignored
         sharing.ignored.clear()

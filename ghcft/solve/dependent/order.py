@@ -9,12 +9,21 @@ from ghcft.solve import graphs
 
 
 def with_harmless(units: Sequence[Unit]) -> list[Unit]:
-    """Mark the triggered events that reach nothing which remembers order."""
+    """Mark the triggered events that reach nothing which remembers order, and group the others by what they reach."""
     if any(unit.kind in (kernel.NOT, kernel.XOR, kernel.CHAIN) for unit in units):
         return list(units)
-    sensitive = [place for place, unit in enumerate(units) if _remembers(unit, units)]
-    watched = graphs.reach(lambda place: units[place].needs, sensitive)
-    return [unit._replace(harmless=unit.trigger >= 0 and place not in watched) for place, unit in enumerate(units)]
+    above: dict[int, list[int]] = defaultdict(list)
+    for place, unit in enumerate(units):
+        for other in unit.needs:
+            above[other].append(place)
+    sudden = [place for place, unit in enumerate(units) if max(unit.trigger, unit.demand) >= 0 or unit.restricted]
+    touched = graphs.reach(above.__getitem__, sudden)
+    sensitive = [place for place in sorted(touched) if _remembers(units[place], units)]
+    groups = graphs.overlapping(lambda place: units[place].needs, sensitive, touched.__contains__)
+    return [
+        unit._replace(harmless=unit.trigger >= 0 and place not in groups, conflict=groups.get(place, -1))
+        for place, unit in enumerate(units)
+    ]
 
 
 def _remembers(unit: Unit, units: Sequence[Unit]) -> bool:

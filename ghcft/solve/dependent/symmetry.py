@@ -55,7 +55,7 @@ def _links(unit: Unit) -> Iterator[_Link]:
 
 
 def _label(unit: Unit) -> Hashable:
-    return unit._replace(inputs=(), needs=(), pools=(), watched=(), trigger=-1, demand=-1, crew=-1)
+    return unit._replace(inputs=(), needs=(), pools=(), watched=(), trigger=-1, demand=-1, crew=-1, conflict=0)
 
 
 def _numbered(labels: Sequence[Hashable]) -> list[int]:

@@ -61,8 +61,9 @@ class Layout:
         self._summaries = {} if "summaries" in without else summaries(sharing, roots)
         self._below: dict[int, Sequence[int]] = {}
         everything = graphs.lowest_first(self._needs, map(self._plain, roots))
-        spares = sorted((v for v in everything if self.influence.operator(v) == "spare"), key=self._rank)
-        self.vertices = graphs.lowest_first(self._inputs, [*spares, *everything])
+        spares = sorted((v for v in everything if self.influence.operator(v) == "spare"), key=self._listing)
+        listed = sorted(self.influence.sources(everything), key=self._listing)
+        self.vertices = graphs.lowest_first(self._inputs, [*listed, *spares, *everything])
         self._places = {vertex: place for place, vertex in enumerate(self.vertices)}
         self._reversible: set[int] = set()
         self.units = [self._unit(vertex) for vertex in self.vertices]
@@ -80,8 +81,9 @@ class Layout:
             vertex = inputs[0]
         return vertex
 
-    def _rank(self, spare: int) -> int:
-        return self.influence.nodes[spare].value
+    def _listing(self, vertex: int) -> int:
+        """The place of an event, a chain or a spare gate among its kind in the model. It breaks ties."""
+        return self.influence.nodes[vertex].value if vertex >= 0 else role_of(vertex)[1]
 
     def _needs(self, vertex: int) -> Sequence[int]:
         if vertex not in self._below:
