@@ -42,6 +42,13 @@ class Parameter(NamedTuple):
     about: About = UNSAID
 
 
+class Interval(NamedTuple):
+    """The least and the greatest time that something takes."""
+
+    least: Quantity
+    greatest: Quantity
+
+
 class Event(NamedTuple):
     """A basic event. It has at most one law: `probability`, `rate` (with `phases`), or `shape` and `scale`.
 
@@ -72,6 +79,7 @@ class Event(NamedTuple):
     susceptible: Quantity | None = None
     detectable_from: Quantity | None = None
     repair_cost: Quantity | None = None
+    duration: Interval | None = None
 
 
 class Crew(NamedTuple):
@@ -119,6 +127,8 @@ class Gate(NamedTuple):
 
     formula: Formula
     about: About = UNSAID
+    delay: Interval | None = None
+    duration: Interval | None = None
 
 
 class Transition(NamedTuple):
@@ -132,6 +142,7 @@ class Transition(NamedTuple):
     inputs: tuple[Formula, ...] = ()
     about: About = UNSAID
     when: Formula | None = None
+    probability: Quantity | None = None
     cost: Quantity | None = None
 
 
@@ -149,6 +160,7 @@ class Chain(NamedTuple):
     transitions: tuple[Transition, ...]
     outputs: Mapping[FailureMode, ChainOutput]
     about: About = UNSAID
+    period: Quantity | None = None
 
 
 class Part(NamedTuple):

@@ -1,7 +1,7 @@
 """The composed system: every instance's events and chains, joined by one acyclic logic."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from architecture.model import About
@@ -106,6 +106,7 @@ class Step(NamedTuple):
     inputs: tuple[int, ...]
     about: About
     guard: int | None = None
+    probability: float | None = None
     cost: float = 0.0
 
 
@@ -115,6 +116,25 @@ class SystemChain(NamedTuple):
     name: str
     states: tuple[str, ...]
     steps: tuple[Step, ...]
+    about: About
+    period: float | None = None
+
+
+class Hold(NamedTuple):
+    """What a "held" node asks of its input: to have held for `time` or, if it looks once a `period`, at the last
+    `looks` observations. `consecutive` becomes such a node too."""
+
+    time: float
+    period: float | None
+    looks: int
+    about: About
+
+
+class Timing(NamedTuple):
+    """The least and greatest hours of a node's delay and of its duration, where they are given."""
+
+    delay: tuple[float, float] | None
+    duration: tuple[float, float] | None
     about: About
 
 
@@ -147,7 +167,7 @@ class System:
     """`names` gives nodes the path of the gate or failure mode that they stand for. `mission_time` may be unsaid.
 
     `restrictions` are "seq" and "mutex" nodes, which no gate reads. The value of a "spare" node is its rank in the
-    order of listing.
+    order of listing, and that of a "held" node an index into `holds`. `timings` go by node.
     """
 
     nodes: tuple[Node, ...]
@@ -161,3 +181,5 @@ class System:
     crews: tuple[SystemCrew, ...] = ()
     maintenance: tuple[Visits, ...] = ()
     restrictions: tuple[int, ...] = ()
+    holds: tuple[Hold, ...] = ()
+    timings: Mapping[int, Timing] = field(default_factory=dict)

@@ -11,7 +11,8 @@ def _silent(_stage: str) -> None:
 class Settings(NamedTuple):
     """`without` names the reductions to turn off. `memory` is a budget in bytes. `progress` is told each stage.
 
-    `states` is the most that one dependent module may have.
+    `states` is the most that one dependent module may have. `method` is "auto", "exact" or "simulation". A
+    simulation runs until its 99% interval is within the relative `error`, or for about `seconds`.
     """
 
     engine: str = "kernel"
@@ -20,3 +21,8 @@ class Settings(NamedTuple):
     progress: Callable[[str], None] = _silent
     states: int = 1_000_000
     assume_independent: bool = False
+    method: str = "auto"
+    seed: int = 0
+    error: float = 0.05
+    seconds: float = 30.0
+    threads: int | None = None

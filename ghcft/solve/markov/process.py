@@ -20,6 +20,7 @@ class Clock(NamedTuple):
     """At `first` and then every `interval`, state `origins[i]` becomes `targets[i]` with probability `chances[i]`.
 
     Every state's chances sum to 1, and it may stay. `costs` are as in Process, but for one tick in each state.
+    An `inclusive` clock is the period of discrete chains: at the instant of a tick, it has already ticked.
     """
 
     first: float
@@ -28,6 +29,7 @@ class Clock(NamedTuple):
     targets: Indices
     chances: Floats
     costs: Floats | None = None
+    inclusive: bool = False
 
 
 @dataclass(frozen=True, eq=False)
