@@ -63,6 +63,10 @@ def analyze(
     progress: Callable[[str], None] | None = None,
     assume_independent: bool = False,
     max_states: int | None = None,
+    method: str = "auto",
+    error: float = 0.05,
+    time_limit: float | None = None,
+    jobs: int | None = None,
 ) -> Analysis:
     """Solve a model's hazards.
 
@@ -72,9 +76,13 @@ def analyze(
     `memory` is a budget in bytes, and `progress` is called with the name of each stage. A dependent module may
     have `max_states` states. With `assume_independent`, a shared cause that cannot be solved is taken to be
     independent, and the result is marked inexact.
+    `method` is "exact", "simulation", or "auto", which simulates only what has no exact method. A simulation runs
+    from `seed` on `jobs` threads, until its 99% interval is within the relative `error` or for `time_limit` seconds.
     """
     asked = measures, mission_time, hazards, top, max_order, samples, seed
-    options = _Options(*asked, engine, memory, progress, assume_independent, max_states)
+    options = _Options(
+        *asked, engine, memory, progress, assume_independent, max_states, method, error, time_limit, jobs
+    )
     return _analysis(model, *_solve(model, options, thorough=False))
 
 
@@ -159,6 +167,10 @@ class _Options(NamedTuple):
     progress: Callable[[str], None] | None = None
     assume_independent: bool = False
     max_states: int | None = None
+    method: str = "auto"
+    error: float = 0.05
+    time_limit: float | None = None
+    jobs: int | None = None
 
 
 def _prepared(model: Model, options: _Options) -> tuple[Model, System, list[str], Settings]:
@@ -172,12 +184,23 @@ def _prepared(model: Model, options: _Options) -> tuple[Model, System, list[str]
         raise refusal("'top', 'max_order' and 'seed' cannot be negative, and 'samples' must be 2 or more")
     if options.max_states is not None and options.max_states < 1:
         raise refusal("'max_states' must be 1 or more")
+    if not 0 < options.error < 1:
+        raise refusal("'error' is relative, and must be above 0 and below 1; write 0.05 for 5%")
+    if options.time_limit is not None and not options.time_limit > 0:
+        raise refusal("'time_limit' must be a number of seconds above 0")
+    if options.jobs is not None and not 1 <= options.jobs <= 1024:
+        raise refusal("'jobs' must be from 1 to 1024")
     settings = Settings(engine=_chosen(options.engine, ("kernel", "pyeda"), "engine")[0])
     settings = settings._replace(
         memory=options.memory or settings.memory,
         progress=options.progress or settings.progress,
         states=options.max_states or settings.states,
         assume_independent=options.assume_independent,
+        method=_chosen(options.method, ("auto", "exact", "simulation"), "method")[0],
+        seed=options.seed,
+        error=options.error,
+        seconds=options.time_limit or settings.seconds,
+        threads=options.jobs,
     )
     hazards = _chosen(system.hazards if options.hazards is None else options.hazards, system.hazards, "hazard")
     return model, system, hazards, settings

@@ -32,6 +32,18 @@ def count(text: str) -> int:
     return int(text)
 
 
+def share(text: str) -> float:
+    """A fraction or a percentage.
+
+    >>> share("5%"), share("0.1")
+    (0.05, 0.1)
+    """
+    try:
+        return float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a share; write one such as 5% or 0.05") from None
+
+
 def byte_size(text: str) -> int:
     """A size with a unit, in powers of 1024.
 
@@ -60,7 +72,6 @@ def add_analysis_flags(parser: argparse.ArgumentParser) -> None:
     add("--top", type=count, default=100, metavar="N", help="list the N likeliest cut sets (default: 100)")
     add("--max-order", type=count, metavar="N", help="list only cut sets of at most N events")
     add("--samples", type=count, default=1000, metavar="N", help="samples for uncertainty (default: 1000)")
-    add("--seed", type=count, default=0, metavar="N", help="the seed of all random numbers (default: 0)")
     add_solver_flags(parser)
 
 
@@ -76,17 +87,28 @@ def add_solver_flags(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="take a shared cause that cannot be solved to be independent; the result is NOT exact and may be too low",
     )
+    add(
+        "--method",
+        choices=("auto", "exact", "simulation"),
+        default="auto",
+        help="auto simulates only what has no exact method (default: auto)",
+    )
+    add("--seed", type=count, default=0, metavar="N", help="the seed of all random numbers (default: 0)")
+    add("--error", type=share, default=0.05, metavar="SHARE", help="simulate to this relative error (default: 5%%)")
+    add("--time-limit", type=float, metavar="SECONDS", help="the budget of one simulation (default: 30)")
+    add("--jobs", type=count, metavar="N", help="threads for simulation (default: all cores)")
 
 
 def solver_options(arguments: argparse.Namespace) -> dict[str, Any]:
     """The flags of `add_solver_flags` as keywords."""
     names = ("mission_time", "engine", "memory", "max_states", "assume_independent")
-    return {name: getattr(arguments, name) for name in names}
+    simulation = ("method", "seed", "error", "time_limit", "jobs")
+    return {name: getattr(arguments, name) for name in (*names, *simulation)}
 
 
 def analysis_options(arguments: argparse.Namespace) -> dict[str, Any]:
     """The flags of `add_analysis_flags` as keywords."""
-    same = ("measures", "top", "max_order", "samples", "seed")
+    same = ("measures", "top", "max_order", "samples")
     return {
         "hazards": arguments.hazard,
         **{name: getattr(arguments, name) for name in same},

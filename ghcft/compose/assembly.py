@@ -6,7 +6,7 @@ from architecture.formulas import FALSE
 from architecture.model import DEFAULT_MISSION_TIME, Event, Gate, Hazard, Model
 from architecture.problems import Location, ModelError, Problem
 from architecture.quantities import Number
-from ghcft.compose import chains, maintenance, spares
+from ghcft.compose import chains, durations, maintenance, spares
 from ghcft.compose.common_causes import split_events
 from ghcft.compose.events import basic_event
 from ghcft.compose.instances import Instance, expand
@@ -14,7 +14,7 @@ from ghcft.compose.logic import Node
 from ghcft.compose.loops import Label
 from ghcft.compose.ports import Ports
 from ghcft.compose.scopes import COUNT, MISSION, PROBABILITY, RATE, SPAN, Scope
-from ghcft.compose.system import BasicEvent, Limit, StateSet, System, SystemChain, SystemHazard
+from ghcft.compose.system import BasicEvent, Hold, Limit, StateSet, System, SystemChain, SystemHazard, Timing
 from ghcft.compose.table import Table
 from ghcft.compose.wiring import Wiring
 
@@ -55,7 +55,7 @@ def compose(model: Model) -> System:
     restrictions = [wiring.restriction(one, formula) for one in instances for formula in one.component.restrictions]
     unread = parts.unread_events()  # Before the visits, since to be inspected is not to have an effect.
     plans = [plan for instance in instances for plan in maintenance.visits(instance, wiring)]
-    nodes, places, names = _closed(wiring, model.about.location)
+    nodes, places, names, holds = _closed(parts, model.about.location)
     strays = [warning for chain in parts.chains for warning in chains.unreachable_warnings(chain)]
     strays += [*unread, *_causeless(model), *table.unmatched(), *maintenance.idle_crews(crews, parts.events)]
     strays += [*spares.never_dormant(nodes, parts.events), *spares.shared_primaries(nodes, names, wiring.spares)]
@@ -74,12 +74,16 @@ def compose(model: Model) -> System:
         crews=crews,
         maintenance=tuple(plan._replace(events=tuple(places[index] for index in plan.events)) for plan in plans),
         restrictions=tuple(places[index] for index in restrictions),
+        holds=holds,
+        timings={places[index]: timing for index, timing in parts.timings.items()},
     )
 
 
-def _closed(wiring: Wiring, location: Location) -> tuple[tuple[Node, ...], list[int], dict[int, str]]:
-    """The finished nodes, the place of each node of the draft, and their names; or else all the mistakes."""
-    problems = wiring.problems
+def _closed(
+    parts: "_Parts", location: Location
+) -> tuple[tuple[Node, ...], list[int], dict[int, str], tuple[Hold, ...]]:
+    """The finished nodes, the place of each node of the draft, their names and the holds; or else all the mistakes."""
+    wiring, problems = parts.wiring, parts.wiring.problems
     wiring.finish(location)
     try:
         nodes, places = wiring.draft.close()
@@ -88,9 +92,10 @@ def _closed(wiring: Wiring, location: Location) -> tuple[tuple[Node, ...], list[
     else:
         names = {places[index]: label.name for index, label in wiring.draft.labels.items()}
         problems.extend(spares.repeated_inputs(nodes, names, wiring.spares))
+        holds = durations.holds(nodes, wiring.waits, parts.chains, parts.state_sets, problems)
     if problems:
         raise ModelError(*sorted(problems, key=lambda problem: problem.location))
-    return nodes, places, names
+    return nodes, places, names, holds
 
 
 def _limits(hazard: Hazard, scope: Scope) -> tuple[Limit, ...]:
@@ -139,6 +144,7 @@ class _Parts:
         self.events: list[BasicEvent] = []
         self.chains: list[SystemChain] = []
         self.state_sets: list[StateSet] = []
+        self.timings: dict[int, Timing] = {}
         self._gates: list[tuple[int, Instance, Gate]] = []
         self._linked: list[tuple[int, Instance, Event]] = []
         self._chain_owners: list[Instance] = []
@@ -157,6 +163,8 @@ class _Parts:
             index = wiring.declare(instance, name, Node("event", (), len(self.events)), event.about.location)
             if component.outputs:
                 self._sending_events.append((index, name, event.about.location))
+            if event.duration:
+                self.timings[index] = durations.timing(event, instance.scope, wiring.problems)
             tabled = self._table.event(event, instance.name(name), f"{instance.declaration.type}.{name}")
             if event.triggered_by or event.demanded_by:
                 self._linked.append((len(self.events), instance, event))
@@ -193,6 +201,8 @@ class _Parts:
     def translate(self) -> None:
         for index, instance, gate in self._gates:
             self.wiring.draft.nodes[index] = self.wiring.gate(instance, gate.formula)
+            if gate.delay or gate.duration:
+                self.timings[index] = durations.timing(gate, instance.scope, self.wiring.problems)
         for instance in self._chain_owners:
             assert instance.component.chain
             self.chains.append(chains.system_chain(instance, instance.component.chain, self.wiring))

@@ -3,10 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from architecture.formulas import Operation
 from architecture.model import Chain, FailureMode, Transition
 from architecture.problems import Problem, listing, suggestion
+from architecture.syntax import format_formula
 from ghcft.compose.instances import Instance
-from ghcft.compose.scopes import AMOUNT, RATE
+from ghcft.compose.scopes import AMOUNT, PERIOD, PROBABILITY, RATE
 from ghcft.compose.system import Step, SystemChain
 from ghcft.compose.wiring import Wiring
 
@@ -34,7 +36,38 @@ def system_chain(instance: Instance, chain: Chain, wiring: Wiring) -> SystemChai
     """The chain with the instance's parameter values, and with nodes of the draft as its inputs."""
     numbers = state_numbers(chain)
     steps = tuple(_step(instance, transition, numbers, wiring) for transition in chain.transitions)
-    return SystemChain(instance.path or instance.declaration.type, tuple(numbers), steps, chain.about)
+    wiring.problems.extend([*_misplaced_keys(chain), *_excesses(chain, steps)])
+    period = instance.scope.value(chain.period, PERIOD, "period")
+    return SystemChain(instance.path or instance.declaration.type, tuple(numbers), steps, chain.about, period)
+
+
+def _misplaced_keys(chain: Chain) -> Iterator[Problem]:
+    for step in chain.transitions:
+        if chain.period is None and step.probability:
+            message = "a transition's 'probability' is per period, but this chain has none"
+            yield Problem(f"{message}; give the chain a 'period', or the transition a 'rate'", step.about.location)
+        for key in ("rate", "repair", "inputs") if chain.period else ():
+            if getattr(step, key):
+                remedy = "use 'when'" if key == "inputs" else "give a 'probability' per period"
+                message = f"a chain with a 'period' takes no '{key}'; {remedy}, or remove 'period'"
+                yield Problem(message, step.about.location)
+
+
+def _excesses(chain: Chain, steps: tuple[Step, ...]) -> Iterator[Problem]:
+    """States whose probabilities can sum past 1. Any guards may hold together, except `x` and `not x`."""
+    sums: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(lambda: [0.0, 0.0]))
+    places = {}
+    for transition, step in zip(chain.transitions, steps, strict=True):
+        if step.probability is not None:
+            guard, negated = transition.when, False
+            if isinstance(guard, Operation) and guard.operator == "not":
+                guard, negated = guard.operands[0], True
+            sums[transition.origin][format_formula(guard) if guard else ""][negated] += step.probability
+            places[transition.origin] = step.about.location
+    for state, by_guard in sums.items():
+        if (total := sum(map(max, by_guard.values()))) > 1 + 1e-14:
+            message = f"the probabilities out of state '{state}' sum to {total:.15g}; lower them to 1 or less"
+            yield Problem(message, places[state])
 
 
 def _step(instance: Instance, transition: Transition, numbers: dict[str, int], wiring: Wiring) -> Step:
@@ -48,10 +81,13 @@ def _step(instance: Instance, transition: Transition, numbers: dict[str, int], w
     rate = instance.scope.value(transition.repair or transition.rate, RATE, "repair" if is_repair else "rate")
     inputs = tuple(wiring.node(instance, formula) for formula in transition.inputs)
     origin, target = numbers[transition.origin], numbers[transition.target]
-    about = instance.scope.sourced(transition.about, transition.repair or transition.rate)
+    about = instance.scope.sourced(transition.about, transition.repair or transition.rate or transition.probability)
     guard = None if transition.when is None else wiring.node(instance, transition.when)
     cost = instance.scope.value(transition.cost, AMOUNT, "cost") or 0.0
-    return Step(instance.name(name), origin, target, rate, is_repair, inputs, about, guard, cost)
+    probability = instance.scope.value(transition.probability, PROBABILITY, "probability")
+    if getattr(probability, "timed", False):
+        wiring.problems.append(Problem("a transition's 'probability' cannot depend on the time; fix it", location))
+    return Step(instance.name(name), origin, target, rate, is_repair, inputs, about, guard, probability, cost)
 
 
 def reachable(chain: SystemChain) -> set[int]:

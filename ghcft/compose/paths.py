@@ -100,8 +100,8 @@ class _Expansion:
             return Node("and")
         if operator == "spare":
             return self._lost(view, len(inputs))
-        if operator in ("pand", "por"):
-            operator, inputs = "and", inputs if operator == "pand" else inputs[:1]
+        if operator in ("pand", "por", "held"):
+            operator, inputs, value = "and", inputs[:1] if operator == "por" else inputs, 0
         if operator == "state":
             chain, states = self._system.state_sets[value]
             return Node("or", tuple(self._states(chain)[state] for state in sorted(states)))
@@ -166,7 +166,7 @@ class _Expansion:
             ways: dict[int, list[int]] = defaultdict(list)
             for step in _forward_steps(chain):
                 causes = [self._node(_View(below, ever=True)) for below in step.inputs]
-                if step.rate is not None:
+                if step.rate is not None or step.probability is not None:
                     causes.append(add(Node("and")) if step.is_repair else events[step.name])
                 needs = [states[step.origin]]
                 if causes or step.guard is None:
@@ -182,12 +182,14 @@ class _Expansion:
     def _transition_events(self, chain: SystemChain) -> dict[str, int]:
         alike: dict[str, list[Step]] = defaultdict(list)
         for step in chain.steps:
-            if step.rate is not None and not step.is_repair:
+            if (step.rate is not None and not step.is_repair) or step.probability is not None:
                 alike[step.name].append(step)
         nodes = {}
         for name, steps in alike.items():
             nodes[name] = self._draft.add(Node("event", (), len(self._events)), Label(name, steps[0].about.location))
-            self._events.append(BasicEvent(name, Exponential(sum(step.rate or 0 for step in steps)), steps[0].about))
+            total = sum(step.rate or step.probability or 0.0 for step in steps)
+            law = Fixed(min(total, 1.0)) if chain.period else Exponential(total)
+            self._events.append(BasicEvent(name, law, steps[0].about))
         return nodes
 
 

@@ -31,6 +31,10 @@ MISSION = Kind("time", lambda x: x > 0, "a time above 0, or inf")
 POSITIVE = Kind("number", lambda x: 0 < x < math.inf, "a number above 0")
 COUNT = Kind("number", lambda x: 1 <= x <= 1e9 and x == int(x), "a whole number of 1 or more")
 THRESHOLD = Kind("number", lambda x: 0 <= x <= 1e9 and x == int(x), "a whole number")
+PERIOD = Kind("time", lambda x: 0 < x < math.inf, "a finite time above 0")
+LENGTH = Kind("time", lambda x: 0 <= x < math.inf, "a finite time of 0 or more")
+LIMIT = Kind("time", lambda x: x >= 0, "a time of 0 or more, or inf")
+_CERTAIN = (MISSION, COUNT, THRESHOLD, RANK, PERIOD, LENGTH, LIMIT)
 
 
 class Scope:
@@ -125,7 +129,7 @@ class Scope:
         """The value of a quantity that stands under `key`; None if it is absent or wrong."""
         if quantity is None or (number := self.number(quantity)) is None:
             return None
-        if isinstance(number.value, Calculated) and kind in (MISSION, COUNT, THRESHOLD, RANK):
+        if isinstance(number.value, Calculated) and kind in _CERTAIN:
             message = f"'{key}' cannot be uncertain or depend on the mission time; give a fixed value"
             self._problems.append(Problem(message, quantity.location))
             return None

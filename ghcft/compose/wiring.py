@@ -3,13 +3,14 @@
 from collections import defaultdict
 
 from architecture.formulas import Formula, Operation, Reference
-from architecture.model import FailureMode
+from architecture.model import About, FailureMode
 from architecture.problems import Location, Problem, suggestion
+from ghcft.compose.durations import Wait
 from ghcft.compose.instances import Instance, descend
-from ghcft.compose.logic import STATIC, Node
+from ghcft.compose.logic import Node
 from ghcft.compose.loops import Draft, Label
 from ghcft.compose.ports import Ports, Side
-from ghcft.compose.scopes import THRESHOLD
+from ghcft.compose.scopes import COUNT, LENGTH, THRESHOLD
 from ghcft.compose.spares import Listing
 
 MOST_ORDERED = 30
@@ -28,6 +29,7 @@ class Wiring:
         self.used: set[int] = set()
         self.members: set[int] = set()
         self.spares: list[Listing] = []
+        self.waits: list[Wait] = []
         self._ports = ports
         self._never = self.draft.add(Node("or"))
         self._named: dict[Instance, dict[str, int]] = defaultdict(dict)
@@ -58,7 +60,18 @@ class Wiring:
             return Node("or", (self.resolve(instance, formula, outside),))
         value = self._argument(instance, formula)
         inputs = tuple([self.node(instance, operand, outside) for operand in formula.operands])
+        if formula.operator in ("held", "consecutive"):
+            return self._held(instance, formula, inputs)
         return Node(formula.operator, inputs, value)
+
+    def _held(self, instance: Instance, formula: Operation, inputs: tuple[int, ...]) -> Node:
+        amount = instance.scope.value(
+            formula.argument, LENGTH if formula.operator == "held" else COUNT, formula.operator
+        )
+        if amount == 0:
+            return Node("or", inputs)
+        self.waits.append(Wait(formula.operator, amount, About(formula.location)))
+        return Node("held", inputs, len(self.waits) - 1)
 
     def restriction(self, instance: Instance, formula: Formula) -> int:
         """The node of a `seq` or a `mutex`."""
@@ -157,7 +170,7 @@ def _misuse(formula: Operation) -> str | None:
         return f"'{operator}' forbids failures and has no value; list it by itself under 'restrictions'"
     if operator in ("pand", "por") and size > MOST_ORDERED:
         return f"a '{operator}' of {size} inputs is over the limit of {MOST_ORDERED}; group inputs into gates"
-    return None if operator in STATIC or operator in ("pand", "por", "spare") else f"'{operator}' is not supported"
+    return None
 
 
 def _has_port(instance: Instance, name: str) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields, is_dataclass
 from functools import cache
 from typing import Any
 
-from architecture.model import About, CommonCause, Component, Connection, Model, Target
+from architecture.model import About, CommonCause, Component, Connection, Interval, Model, Target
 from architecture.names import format_name, format_path
 from architecture.problems import refusal
 from architecture.syntax import format_connection, format_formula
@@ -103,6 +103,10 @@ def _common_cause(group: CommonCause) -> Value:
     }
 
 
+def _interval(interval: Interval) -> Value:
+    return [write_quantity(time) for time in interval]
+
+
 def _target(target: Target) -> Value:
     return target.name or {target.measure: write_quantity(target.limit)}
 
@@ -115,23 +119,25 @@ _EVENT = _Record(
         "scale": ("weibull", lambda scale: {"scale": write_quantity(scale)}),
         "onset": ("weibull", lambda onset: {"onset": write_quantity(onset)}),
         **_same(**dict.fromkeys(("mttr", "initially", "test_interval", "first_test", "coverage"), write_quantity)),
-        **_same(crew=_name, triggered_by=format_formula, demanded_by=format_formula),
+        **_same(duration=_interval, crew=_name, triggered_by=format_formula, demanded_by=format_formula),
         **_same(
             **dict.fromkeys(("priority", "dormancy", "susceptible", "detectable_from", "repair_cost"), write_quantity)
         ),
     }
 )
-_GATE = _Record(_same(formula=format_formula), "formula")
+_GATE = _Record(_same(formula=format_formula, delay=_interval, duration=_interval), "formula")
 _TRANSITION = _Record(
     {
         "origin": ("from", _name),
         "target": ("to", _name),
         **_same(name=_name, rate=write_quantity, repair=write_quantity, inputs=_each(format_formula)),
-        **_same(when=format_formula, cost=write_quantity),
+        **_same(probability=write_quantity, when=format_formula, cost=write_quantity),
     }
 )
 _OUTPUT = _Record(_same(states=_each(_name)), "states")
-_CHAIN = _Record(_same(initial=_name, transitions=_each(_TRANSITION), outputs=_named(_OUTPUT, format_path)))
+_CHAIN = _Record(
+    _same(initial=_name, period=write_quantity, transitions=_each(_TRANSITION), outputs=_named(_OUTPUT, format_path))
+)
 _PART = _Record(_same(type=_name, parameters=_named(write_quantity)), "type")
 _MAINTENANCE = _Record(
     _same(

@@ -1,7 +1,7 @@
 """Component Markov chains."""
 
+from architecture.formulas import TRUE
 from architecture.model import Chain, ChainOutput, FailureMode, Transition
-from architecture.quantities import Number
 from importers.native.nodes import Node
 from importers.native.reader import Reader, Record, each, formula, name, quantity
 from importers.native.trees import read_path
@@ -14,12 +14,12 @@ _TRANSITION = Record(
         "name": name,
         "rate": quantity("rate"),
         "repair": quantity("rate"),
+        "probability": quantity("number"),
         "inputs": each(formula),
         "when": formula,
         "cost": quantity("number"),
     },
     required=("from", "to"),
-    unsupported=("probability",),
 )
 _OUTPUT = Record("a chain's output", {"states": each(name)}, ("states",), short="states")
 
@@ -30,15 +30,15 @@ def _transition(reader: Reader, node: Node) -> Transition | None:
     if "rate" in values and "repair" in values:
         reader.complain("a transition has a 'rate' or a 'repair', not both; write two transitions", about.location)
         sound = False
-    elif sound and not any(values.get(key) for key in ("rate", "repair", "inputs", "when")):
-        remedy = "give it a 'rate', a 'repair', 'inputs' or 'when'"
+    elif sound and not any(values.get(key) for key in ("rate", "repair", "probability", "inputs", "when")):
+        remedy = "give it a 'rate', a 'repair', 'inputs' or 'when', or a 'probability' if the chain has a 'period'"
         reader.complain(f"nothing fires this transition; {remedy}", about.location)
         sound = False
     if origin is None or target is None:
         reader.lost_names = True
         return None
     if not sound:
-        values = {"name": values.get("name"), "rate": Number(1.0)}
+        values = {"name": values.get("name"), "when": TRUE}
     return Transition(origin, target, **values, about=about)
 
 
@@ -61,9 +61,8 @@ def _outputs(reader: Reader, node: Node) -> dict[FailureMode, ChainOutput]:
 
 _CHAIN = Record(
     "a Markov chain",
-    {"initial": name, "transitions": each(_transition), "outputs": _outputs},
+    {"initial": name, "transitions": each(_transition), "outputs": _outputs, "period": quantity("time")},
     required=("initial", "transitions", "outputs"),
-    unsupported=("period",),
 )
 
 

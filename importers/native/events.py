@@ -3,7 +3,7 @@
 from architecture.model import Event
 from architecture.problems import Location, listing
 from importers.native.nodes import Node
-from importers.native.reader import Reader, Record, formula, name, quantity
+from importers.native.reader import Reader, Record, formula, interval, name, quantity
 
 _WEIBULL = Record(
     "a Weibull law",
@@ -25,8 +25,8 @@ _EVENT = Record(
         "crew": name,
         **dict.fromkeys(("triggered_by", "demanded_by"), formula),
         **dict.fromkeys(("priority", "dormancy", "susceptible", "detectable_from", "repair_cost"), quantity("number")),
+        "duration": interval,
     },
-    unsupported=("duration",),
 )
 _LAWS = ("probability", "rate", "weibull")
 _NEEDS_LAW = {

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from architecture.calculations import OPERATORS, dimension_of
 from architecture.formulas import FALSE, Formula
-from architecture.model import About
+from architecture.model import About, Interval
 from architecture.names import excerpt, unquote
 from architecture.problems import Location, ModelError, Problem, suggestion
 from architecture.quantities import Calculation, Dimension, Number, Quantity
@@ -33,13 +33,12 @@ _ARGUMENT_NAMES = {
 class Record(NamedTuple):
     """A mapping with fixed keys, and how to read each. Every record also takes `description` and `source`.
 
-    `short` is the key whose value may stand for the whole mapping; `unsupported` keys are refused by name.
+    `short` is the key whose value may stand for the whole mapping.
     """
 
     what: str
     keys: Mapping[str, Read[Any]]
     required: tuple[str, ...] = ()
-    unsupported: tuple[str, ...] = ()
     short: str | None = None
 
 
@@ -129,9 +128,7 @@ class Reader:
         written = {key for key, _, _ in entries}
         values = {}
         for key, place, value in entries:
-            if key in record.unsupported:
-                self.complain(f"'{key}' in {record.what} is not supported by this version", place)
-            elif key in keys:
+            if key in keys:
                 values[key] = keys[key](self, value)
             else:
                 hint = _hint(key, value, keys)
@@ -212,6 +209,14 @@ def quantity(dimension: Dimension | None) -> Read[Quantity]:
         return value or Number(1.0, None, node.location)
 
     return read
+
+
+def interval(reader: Reader, node: Node) -> Interval | None:
+    """Two times in square brackets."""
+    if isinstance(node, Items) and len(node.items) == 2:
+        return Interval(*(quantity("time")(reader, item) for item in node.items))
+    reader.complain("an interval is two times, the least and the greatest, such as [1 s, 5 s]", node.location)
+    return None
 
 
 def _calculation(reader: Reader, node: Pairs, dimension: Dimension | None) -> Calculation | None:

@@ -4,9 +4,9 @@ from architecture.formulas import FALSE
 from architecture.model import FailureMode, Gate
 from architecture.syntax import parse_reference
 from importers.native.nodes import Node, Scalar
-from importers.native.reader import Reader, Record, formula
+from importers.native.reader import Reader, Record, formula, interval
 
-_GATE = Record("a gate", {"formula": formula}, ("formula",), ("delay", "duration"), short="formula")
+_GATE = Record("a gate", {"formula": formula, "delay": interval, "duration": interval}, ("formula",), short="formula")
 
 
 def read_fault_tree(reader: Reader, node: Node) -> tuple[dict[str, Gate], dict[FailureMode, Gate]]:
@@ -15,7 +15,7 @@ def read_fault_tree(reader: Reader, node: Node) -> tuple[dict[str, Gate], dict[F
     pairs = reader.pairs(node, "a mapping such as {port.mode: formula}")
     for path, location, value in reader.unique(pairs, "gate", _key):
         values, about, _ = reader.record(value, _GATE, location)
-        gate = Gate(values.get("formula", FALSE), about)
+        gate = Gate(values.get("formula", FALSE), about, values.get("delay"), values.get("duration"))
         if len(path) == 1:
             gates[path[0]] = gate
         else:

@@ -1,4 +1,4 @@
-# 9: nothing fires this transition; give it a 'rate', a 'repair', 'inputs' or 'when'
+# 9: nothing fires this transition; give it a 'rate', a 'repair', 'inputs' or 'when', or a 'probability' if the chain has a 'period'
 ghcft: 1
 components:
   A:
