@@ -4,7 +4,18 @@ import json
 import math
 from collections.abc import Mapping
 
-from ghcft.solve.results import FIGURES, Analysis, CutSet, CutSets, Importance, Result, Sensitivity, Spread, Verdict
+from ghcft.solve.results import (
+    FIGURES,
+    Analysis,
+    CutSet,
+    CutSets,
+    Importance,
+    Result,
+    Sensitivity,
+    Spread,
+    Timing,
+    Verdict,
+)
 
 FORMAT_VERSION = 1
 
@@ -54,6 +65,8 @@ def result_entry(result: Result) -> dict[str, object]:
     if "uncertainty" in result.measures:
         spreads = result.uncertainty
         entry["uncertainty"] = None if spreads is None else {name: _spread(spreads[name]) for name in spreads}
+    if "timing" in result.measures:
+        entry["timing"] = result.timing and _timing(result.timing)
     if result.target is not None:
         entry["target"] = _verdict(result.target)
     return entry
@@ -73,6 +86,29 @@ def _spread(spread: Spread) -> dict[str, object]:
         "standard_deviation": number(spread.standard_deviation),
         "percentiles": {str(percent): number(value) for percent, value in spread.percentiles.items()},
         "histogram": {"edges": list(map(number, spread.edges)), "counts": list(map(int, spread.counts))},
+    }
+
+
+def _timing(timing: Timing) -> dict[str, object]:
+    events = {
+        name: {"window": list(map(number, event.window)), "safe_time": number(event.safe_time), "basic": event.basic}
+        for name, event in timing.events.items()
+    }
+    cut_sets = [
+        {
+            "events": list(cut_set.events),
+            "faults": list(map(number, cut_set.faults)),
+            "window": list(map(number, cut_set.window)),
+            "arrival_rate": number(cut_set.arrival_rate),
+        }
+        for cut_set in timing.cut_sets
+    ]
+    return {
+        "window": list(map(number, timing.window)),
+        "events": events,
+        "most_urgent": list(timing.most_urgent),
+        "cut_sets": cut_sets,
+        "step": number(timing.step),
     }
 
 

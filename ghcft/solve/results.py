@@ -7,7 +7,9 @@ from architecture.model import InputFile, Library
 from architecture.problems import Problem
 
 FIGURES = ("probability", "mean_probability", "frequency", "failure_rate", "unreliability", "mttf")
-MEASURES = (*FIGURES, "cut_sets", "importance", "uncertainty", "cost")
+MEASURES = (*FIGURES, "cut_sets", "importance", "uncertainty", "cost", "timing")
+
+Window = tuple[float, float]
 
 
 @dataclass(frozen=True)
@@ -103,6 +105,43 @@ class Cost:
 
 
 @dataclass(frozen=True)
+class TimedEvent:
+    """When a fault or a gate takes effect. Only a `basic` event with a duration has a safe time."""
+
+    window: Window
+    safe_time: float | None
+    basic: bool
+
+
+@dataclass(frozen=True)
+class TimedCutSet:
+    """When all its `faults` have taken effect, and the `window` in which the hazard follows from them alone.
+
+    The arrival rate has no unit and only ranks the sets. It is None if a time on the way is unknown.
+    """
+
+    events: tuple[str, ...]
+    faults: Window
+    window: Window
+    arrival_rate: float | None
+
+
+@dataclass(frozen=True)
+class Timing:
+    """The earliest and latest times after all faults begin at 0. A latest time that is not known is infinite.
+
+    `most_urgent` names basic events by rising safe time, and `cut_sets` go by rising arrival rate; in both, what is
+    unknown comes first. `step` is the unit of time in which arrival rates are reckoned.
+    """
+
+    window: Window
+    events: Mapping[str, TimedEvent]
+    most_urgent: tuple[str, ...]
+    cut_sets: tuple[TimedCutSet, ...]
+    step: float
+
+
+@dataclass(frozen=True)
 class Result:
     """One hazard. `measures` names what was computed; a figure among them that is None comes with a warning."""
 
@@ -128,6 +167,12 @@ class Result:
     bounds: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     modules: tuple[Module, ...] = ()
     cost: Cost | None = None
+    timing: Timing | None = None
+
+    @property
+    def simulated(self) -> bool:
+        """Whether simulation had a part in it, so that `bounds` are 99% intervals."""
+        return "simulation" in self.method
 
 
 @dataclass(frozen=True)
