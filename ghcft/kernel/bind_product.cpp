@@ -26,6 +26,7 @@ Unit read_unit(nb::handle from) {
   FIELD(demand), FIELD(crew), FIELD(clock), FIELD(detectable), FIELD(rate), FIELD(missed), FIELD(dormancy);
   FIELD(repair), FIELD(initially), FIELD(share), FIELD(priority), FIELD(cost), FIELD(renewal_cost);
   FIELD(reversible), FIELD(tested), FIELD(restricted), FIELD(harmless), FIELD(conflict);
+  FIELD(shape), FIELD(scale), FIELD(onset), FIELD(delay);
 #undef FIELD
   read(from, "size", unit.count);
   const auto watched = nb::cast<std::vector<int>>(from.attr("watched"));

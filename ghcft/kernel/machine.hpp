@@ -9,8 +9,9 @@
 
 namespace ghcft {
 
-enum class Kind { kEvent, kChain, kState, kAnd, kOr, kNot, kXor, kAtLeast, kPand, kPor, kSpare, kPool, kSeq, kMutex, kCrew, kVisits };
-enum class Firing { kTimed, kImmediate, kStrike, kRise };
+enum class Kind { kEvent, kChain, kState, kAnd, kOr, kNot, kXor, kAtLeast, kPand, kPor, kSpare, kPool, kSeq, kMutex, kCrew, kVisits,
+                  kLooks, kTimer };
+enum class Firing { kTimed, kImmediate, kStrike, kRise, kJump };
 enum Policy { kFcfs, kPriority, kAny };
 enum Renews { kFound, kAll, kAlways, kTest };
 
@@ -27,16 +28,20 @@ struct Unit {
   std::vector<int> inputs, needs, pools, table;
   std::vector<ChainStep> steps;
   int count, mode, driver, trigger, demand, crew, clock, detectable, conflict;
-  double rate, missed, dormancy, repair, initially, share, priority, cost, renewal_cost;
+  double rate, missed, dormancy, repair, initially, share, priority, cost, renewal_cost, shape, scale, onset, delay;
   bool reversible, tested, restricted, harmless;
 };
 
-enum Flag : std::uint8_t { kHolds = 1, kRevealed = 2, kMissed = 4, kImmune = 8, kDoomed = 16, kTried = 32, kUntossed = 64 };
+// A discrete chain is due between a tick and its jump, and an observer until it has looked.
+enum Flag : std::uint8_t {
+  kHolds = 1, kRevealed = 2, kMissed = 4, kImmune = 8, kDoomed = 16, kTried = 32, kUntossed = 64, kDue = 128
+};
 // A frozen unit keeps its value for good. One that is gone can no longer matter.
 enum Mark : std::uint8_t { kLive, kFrozen, kGone };
 
 // `memory` is an event's or a visit's phase, a chain's state, the input that a spare gate uses plus one, or a bit
-// for each input of a priority gate that came out of turn. `turn` is 1 in repair, and from 2 a place in the queue.
+// for each input of a priority gate that came out of turn, or for how many looks an input has held.
+// `turn` is 1 in repair, and from 2 a place in the queue.
 struct Cell {
   std::int32_t memory = 0;
   std::uint16_t turn = 0;
@@ -50,7 +55,10 @@ struct Cell {
 };
 using State = std::vector<Cell>;
 
-enum class Move { kAdvance, kMiss, kMend, kStep, kVisit, kTick, kFail, kPass, kToss, kPick };
+enum class Move { kAdvance, kMiss, kMend, kStep, kVisit, kTick, kFail, kPass, kToss, kPick, kJump, kExpire };
+
+// The driver of an event with a Weibull law. Its weight is then the pace at which it ages.
+constexpr int kWear = -2;
 
 // `weight` is a rate, times that of `driver` if there is one, or else a probability.
 struct Action {
@@ -89,12 +97,16 @@ class Machine {
   void check_listeners(const State& state) const;
   bool awaits_repair(const State& state, int event) const;
 
+  // The events that the last `apply` made as good as new.
+  std::vector<int> renewed;
+
  private:
   bool enabled(const State& state, const ChainStep& step) const { return step.guard < 0 || state[step.guard].holds(); }
   bool triggered(const State& state, int event) const;
   void find_active(const State& state);
   void strike(const State& before, int event, State& after, Costs& costs) const;
-  void visit(int unit, State& state, Costs& costs) const;
+  void visit(int unit, State& state, Costs& costs);
+  bool pending_jump(const State& state, std::vector<std::vector<Action>>& options) const;
   void fail(int event, State& state) const;
   bool settle(const State& before, State& state, bool struck, Costs& costs);
   void evaluate(const State& before, State& state) const;
@@ -107,7 +119,7 @@ class Machine {
   void prune(State& state);
 
   std::vector<Unit> units_;
-  std::vector<int> roots_, events_, chains_, spares_, restrictions_, crews_, visits_, causes_, sudden_;
+  std::vector<int> roots_, events_, chains_, spares_, restrictions_, crews_, visits_, causes_, sudden_, discrete_;
   // By unit: the spare gates of a pool with its place in each, the chains that an event strikes, and for each state
   // of a chain the first of its steps.
   std::vector<std::vector<std::pair<int, int>>> users_;

@@ -13,6 +13,7 @@ Machine::Machine(std::vector<Unit> units, std::vector<int> roots, bool pruning)
   for (int u = 0; u < size; ++u) {
     const Unit& unit = units_[u];
     clocks_ = std::max(clocks_, unit.clock + 1);
+    if (unit.clock >= 0 && unit.kind != Kind::kVisits) discrete_.push_back(u);
     if (unit.kind == Kind::kEvent) {
       events_.push_back(u);
       dormant_ |= unit.dormancy != 1;
@@ -42,6 +43,7 @@ Machine::Machine(std::vector<Unit> units, std::vector<int> roots, bool pruning)
       visits_.push_back(u);
     }
   }
+  std::stable_partition(discrete_.begin(), discrete_.end(), [&](int u) { return units_[u].kind == Kind::kChain; });
 }
 
 State Machine::start() {
@@ -51,6 +53,7 @@ State Machine::start() {
     const auto holder = std::find_if(users.begin(), users.end(), [](auto user) { return user.second == 1; });
     state[gate].memory = holder->first == gate;
   }
+  for (int u : discrete_) state[u].set(kDue, units_[u].kind == Kind::kLooks);
   bool tossing = false;
   for (int event : events_) {
     const Unit& unit = units_[event];
@@ -101,7 +104,7 @@ void Machine::timed(const State& state, std::vector<Action>& actions) {
     const auto is_active = [&](int pool) { return active_[pool]; };
     const bool awake = unit.dormancy == 1 || unit.pools.empty() || std::any_of(unit.pools.begin(), unit.pools.end(), is_active);
     const double pace = cell.flags & kImmune ? 0 : awake ? 1 : unit.dormancy;
-    if (strikes || cell.memory < unit.count) add(Move::kAdvance, event, 0, pace * unit.rate, unit.driver);
+    if (strikes || cell.memory < unit.count) add(Move::kAdvance, event, 0, pace * unit.rate, unit.shape > 0 ? kWear : unit.driver);
     if (!(cell.flags & kMissed)) add(Move::kMiss, event, 0, pace * unit.missed, -1);
     if (unit.crew < 0 ? awaits_repair(state, event) : cell.turn == 1) add(Move::kMend, event, 0, unit.repair, -1);
   }
@@ -115,6 +118,25 @@ void Machine::timed(const State& state, std::vector<Action>& actions) {
   for (int unit : visits_) {
     if (state[unit].live()) add(Move::kVisit, unit, 0, units_[unit].rate, -1);
   }
+}
+
+// Chains come before their observers in `discrete_`. Guards still have their values from before the tick.
+bool Machine::pending_jump(const State& state, std::vector<std::vector<Action>>& options) const {
+  const auto due = std::find_if(discrete_.begin(), discrete_.end(), [&](int u) { return state[u].flags & kDue; });
+  if (due == discrete_.end()) return false;
+  std::vector<Action>& outcomes = options.emplace_back();
+  double stay = 1;
+  if (const int chain = *due; units_[chain].kind == Kind::kChain) {
+    for (int i = first_step_[chain][state[chain].memory]; i < first_step_[chain][state[chain].memory + 1]; ++i) {
+      const ChainStep& step = units_[chain].steps[i];
+      if (step.firing != Firing::kJump || !enabled(state, step)) continue;
+      outcomes.push_back({Move::kJump, chain, i, step.rate});
+      stay -= step.rate;
+    }
+  }
+  // Chances that are meant to sum to 1 leave a rounding error, which is no way to stay.
+  if (stay > 1e-15) outcomes.push_back({Move::kJump, *due, -1, stay});
+  return true;
 }
 
 void Machine::pending(const State& state, int stage, std::vector<std::vector<Action>>& options) const {
@@ -139,6 +161,7 @@ void Machine::pending(const State& state, int stage, std::vector<std::vector<Act
                        {Move::kToss, event, kImmune, 1 - share}});
     return;
   }
+  if (pending_jump(state, options)) return;
   for (int event : sudden_) {
     const Unit& unit = units_[event];
     const Cell& cell = state[event];
@@ -175,7 +198,7 @@ void Machine::strike(const State& before, int event, State& after, Costs& costs)
   }
 }
 
-void Machine::visit(int u, State& state, Costs& costs) const {
+void Machine::visit(int u, State& state, Costs& costs) {
   const Unit& unit = units_[u];
   const auto found = [&](int e) { return state[e].live() && state[e].memory >= units_[e].detectable; };
   const bool all = unit.mode == kAlways || (unit.mode == kAll && std::any_of(unit.inputs.begin(), unit.inputs.end(), found));
@@ -189,6 +212,7 @@ void Machine::visit(int u, State& state, Costs& costs) const {
     } else if (!triggered(state, event)) {
       costs[1] += unit.mode == kTest ? units_[event].cost : unit.renewal_cost + (failed ? units_[event].cost : 0);
       cell.memory = 0;
+      renewed.push_back(event);
       cell.set(kRevealed, false);
       if (all) cell.set(kMissed, false);
     }
@@ -197,6 +221,7 @@ void Machine::visit(int u, State& state, Costs& costs) const {
 
 bool Machine::apply(const State& before, const Action& action, State& after, Costs& costs) {
   after = before;
+  renewed.clear();
   const int u = action.unit;
   switch (action.move) {
     case Move::kAdvance:
@@ -208,6 +233,7 @@ bool Machine::apply(const State& before, const Action& action, State& after, Cos
       break;
     case Move::kMend:
       after[u].memory = 0;
+      renewed.push_back(u);
       after[u].set(kRevealed, false);
       costs[1] += units_[u].cost;
       break;
@@ -223,6 +249,17 @@ bool Machine::apply(const State& before, const Action& action, State& after, Cos
       for (int unit : visits_) {
         if (units_[unit].clock == action.index) visit(unit, after, costs);
       }
+      for (int unit : discrete_) after[unit].set(kDue, units_[unit].clock == action.index && after[unit].live());
+      if (std::any_of(discrete_.begin(), discrete_.end(), [&](int d) { return after[d].flags & kDue; })) return true;
+      break;
+    case Move::kJump:
+      if (units_[u].kind == Kind::kChain) after[u].set(kDue, false);
+      if (action.index >= 0) after[u].memory = units_[u].steps[action.index].target;
+      // All chains of a period jump together, so nothing is evaluated before the last.
+      if (std::any_of(chains_.begin(), chains_.end(), [&](int chain) { return after[chain].flags & kDue; })) return true;
+      break;
+    case Move::kExpire:
+      after[u].memory = 1;
       break;
     case Move::kFail:
       after[u].memory = units_[u].count;
@@ -244,7 +281,10 @@ bool Machine::apply(const State& before, const Action& action, State& after, Cos
       after[u].turn = 1;
       break;
   }
-  if (!settle(before, after, action.move == Move::kAdvance, costs) && action.move != Move::kToss) return false;
+  if (!settle(before, after, action.move == Move::kAdvance, costs) && action.move != Move::kToss &&
+      action.move != Move::kJump) {
+    return false;
+  }
   // The order of harmless triggered events cannot matter, so they need no states of their own.
   for (bool more = !sudden_.empty(); more;) {
     more = false;

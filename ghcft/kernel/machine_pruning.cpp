@@ -31,6 +31,8 @@ bool Machine::is_frozen(const State& state, int u) const {
       }
       if (unit.kind == Kind::kPand) return off || on == width;
       return state[in[0]].mark == kFrozen && !cell.memory;
+    case Kind::kLooks:
+    case Kind::kTimer: return cell.holds() ? on : off && !cell.memory;
     case Kind::kNot:
     case Kind::kXor:
     case Kind::kSeq:

@@ -67,6 +67,12 @@ void Machine::evaluate(const State& before, State& state) const {
         if (!cell.memory || state[in[cell.memory - 1]].holds()) cell.memory = claim(state, u);
         holds = !cell.memory;
         break;
+      case Kind::kLooks:
+        if (before[u].flags & kDue) cell.memory = holding ? std::min(before[u].memory + 1, unit.count) : 0;
+        cell.set(kDue, false);
+        holds = cell.memory == unit.count;
+        break;
+      case Kind::kTimer: holds = cell.memory = holding && (cell.memory || before[u].memory); break;
       default: break;
     }
     cell.set(kHolds, holds);

@@ -8,7 +8,8 @@ from ghcft.kernel import Budget
 __all__ = ["Machine", "MeaninglessError"]
 
 EVENT, CHAIN, STATE, AND, OR, NOT, XOR, ATLEAST, PAND, POR, SPARE, POOL, SEQ, MUTEX, CREW, VISITS = range(16)
-TIMED, IMMEDIATE, STRIKE, RISE = range(4)
+LOOKS, TIMER = 16, 17
+TIMED, IMMEDIATE, STRIKE, RISE, JUMP = range(5)
 POLICIES = ("fcfs", "priority", "any")
 RENEWALS = ("found", "all", "always", "test")
 LATE_LISTENER, TWO_TRANSITIONS, ENDLESS = 1, 2, 3
@@ -16,7 +17,8 @@ LATE_LISTENER, TWO_TRANSITIONS, ENDLESS = 1, 2, 3
 
 class ChainStep(NamedTuple):
     """`guard` and `cause` are places in the chain's `watched`. A STRIKE fires each time the event `cause` strikes,
-    and a RISE when `cause` begins to hold. A `driver` multiplies the rate by one that varies."""
+    and a RISE when `cause` begins to hold. A `driver` multiplies the rate by one that varies.
+    The `rate` of a JUMP is its probability at a tick of the chain's `clock`."""
 
     origin: int
     target: int
@@ -36,6 +38,8 @@ class Unit(NamedTuple):
     passes one input on to the gates that compete for it; `pools` are those that an event or a gate lies under.
     The `table` of a STATE has, for each state of its chain, 1 if it holds there plus 2 if it can no longer change.
     VISITS happen at a `rate` per phase or when their `clock` ticks. `missed` is a rate that tests do not cover.
+    LOOKS holds once its input has held at `size` ticks in a row, and a TIMER once it has held for `delay`. A timer,
+    or an event with a Weibull `shape`, can only be simulated.
     A `reversible` unit can stop holding, and a `harmless` event may be triggered in any order. Otherwise order
     matters only among events of one `conflict`.
     """
@@ -64,6 +68,10 @@ class Unit(NamedTuple):
     priority: float = 0.0
     cost: float = 0.0
     renewal_cost: float = 0.0
+    shape: float = 0.0
+    scale: float = 0.0
+    onset: float = 0.0
+    delay: float = 0.0
     reversible: bool = False
     tested: bool = False
     restricted: bool = False

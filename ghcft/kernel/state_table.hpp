@@ -16,10 +16,12 @@ class StateTable {
       const int inputs = static_cast<int>(unit.inputs.size());
       Field field{0, 0, 0, 0, 1};
       if (unit.kind == Kind::kEvent || unit.kind == Kind::kChain || unit.kind == Kind::kVisits) field.memory = width(unit.count);
+      if (unit.kind == Kind::kLooks || unit.kind == Kind::kTimer) field.memory = width(unit.count);
       if (unit.kind == Kind::kPand || unit.kind == Kind::kPor) field.memory = inputs;
       if (unit.kind == Kind::kSpare) field.memory = width(inputs);
       if (unit.crew >= 0) field.turn = width(static_cast<int>(units[unit.crew].inputs.size()) + 1);
       if (unit.tested || unit.restricted || unit.demand >= 0 || unit.initially > 0 || unit.share < 1) field.flags = 7;
+      if (unit.clock >= 0) field.flags = 8;
       const int bits = field.memory + field.turn + field.flags + 2;
       if (used + bits > 64) ++length_, used = 0;
       field.word = length_ - 1, field.shift = used;

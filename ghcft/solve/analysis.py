@@ -10,7 +10,7 @@ from architecture.model import DEFAULT_MISSION_TIME
 from architecture.problems import ModelError, Problem, listing
 from ghcft.compose.calculated import Calculated
 from ghcft.compose.system import Fixed, System
-from ghcft.solve.assumptions import late_listeners
+from ghcft.solve.assumptions import late_listeners, rounded_to_periods
 from ghcft.solve.cut_sets import cut_sets
 from ghcft.solve.measures import Measures
 from ghcft.solve.results import FIGURES, MEASURES, Module, Result
@@ -44,6 +44,7 @@ class HazardAnalysis:
         self._warnings: list[str] = []
         self._assumptions: list[str] = []
         self._exact = True
+        self._simulated: list[Module] = []
         with self.placing_refusals():
             self.solver = Solver(system, self._hazard.node, settings)
             self.result = self._answer()
@@ -64,13 +65,15 @@ class HazardAnalysis:
 
     def _answer(self) -> Result:
         solver, events = self.solver, self.solver.events()
-        timed = bool(solver.chains) or any(event.law and not isinstance(event.law, Fixed) for event in events)
+        timed = bool(solver.chains or self._system.holds) or any(
+            event.law and not isinstance(event.law, Fixed) for event in events
+        )
         lawless = [event.name for event in events if event.law is None]
         required = {"cut_sets" if limit.measure == "order" else limit.measure for limit in self._hazard.limits}
-        required.update(self._question.measures or ("probability", "cut_sets"))
+        required.update(self._question.measures or self._basic(lawless=len(lawless) == len(events)))
         optional = set() if self._question.measures or lawless else self._usual(timed)
         wanted = [measure for measure in MEASURES if measure in required | optional]
-        numeric = [measure for measure in wanted if measure != "cut_sets"]
+        numeric = [measure for measure in wanted if measure not in ("cut_sets", "timing")]
         if numeric and lawless:
             self._warnings.append(
                 f"no {' or '.join(numeric)} without a law for {listing(lawless)}; give each a rate or a probability"
@@ -82,14 +85,24 @@ class HazardAnalysis:
         if "cut_sets" in wanted:
             solver.settings.progress(f"{self._name}: cut sets")
             self._values["cut_sets"] = cut_sets(solver, self._time, self._question.top, self._question.max_order)
+        if "timing" in wanted:
+            from ghcft.solve.timing import timing
+
+            self._values["timing"], warnings = timing(solver, self._question.top)
+            self._warnings += warnings
         if self._hazard.limits:
             self._judge()
         found = (Module(names, variable.method, variable.states) for names, variable in solver.modules)
-        modules = tuple(dict.fromkeys(found))
+        modules = tuple(dict.fromkeys([*found, *self._simulated]))
         return Result(
             name=self._name,
             mission_time=self._time,
-            method=", ".join(["decision diagram", *sorted({module.method for module in modules})]),
+            method=", ".join(
+                [
+                    *(["decision diagram"] * (solver.settings.method != "simulation" or not modules)),
+                    *sorted({module.method for module in modules}),
+                ]
+            ),
             modules=modules,
             exact=self._exact,
             measures=tuple(wanted),
@@ -97,6 +110,15 @@ class HazardAnalysis:
             assumptions=tuple(dict.fromkeys(self._assumptions)),
             **self._values,
         )
+
+    def _basic(self, lawless: bool) -> list[str]:
+        """A timed fault tree needs no probabilities, so one that has none is not asked for them."""
+        if self._system.timings:
+            from ghcft.solve.timing import has_timing
+
+            if has_timing(self.solver):
+                return ["cut_sets", "timing", *(["probability"] * (not lawless))]
+        return ["probability", "cut_sets"]
 
     def _usual(self, timed: bool) -> set[str]:
         if not self._question.thorough:
@@ -114,7 +136,7 @@ class HazardAnalysis:
     def _quantify(self, wanted: Sequence[str], required: set[str]) -> None:
         solver = self.solver
         solver.settings.progress(f"{self._name}: decision diagram")
-        measures = Measures(solver, self._time)
+        measures = Measures(solver, self._time, [name for name in wanted if name in FIGURES])
         for measure in wanted:
             solver.settings.progress(f"{self._name}: {measure}")
             try:
@@ -127,6 +149,10 @@ class HazardAnalysis:
         self._assumptions += measures.assumptions
         self._assumptions += late_listeners((self._system.chains[index] for index in solver.chains), solver.influence)
         self._values["bounds"] = {name: ends for name, ends in measures.bounds.items() if name in wanted}
+        if measures.estimator:
+            self._exact, self._simulated = False, measures.estimator.modules
+            self._warnings += measures.estimator.warnings
+        self._assumptions += rounded_to_periods(solver.influence, solver.vertices)
         if solver.ignored:
             self._exact = False
             self._warnings.append(
@@ -172,6 +198,8 @@ class HazardAnalysis:
 
     def _judge(self) -> None:
         values = {measure: self._values.get(measure) for measure in FIGURES}
+        for measure, (least, greatest) in self._values.get("bounds", {}).items():
+            values[measure] = least if measure == "mttf" else greatest
         if found := self._values.get("cut_sets"):
             values["order"] = min(found.by_order, default=math.inf)
         self._values["target"] = verdict(self._hazard.limits, values, self._warnings)

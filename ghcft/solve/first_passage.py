@@ -14,7 +14,7 @@ class FirstPassage:
     """The OR of some nodes, as independent parts none of which can end: each holds once it has ever held."""
 
     def __init__(self, solver: Solver, roots: Sequence[int]) -> None:
-        self._solver = solver
+        self._solver, self._roots = solver, roots
         self._parts: list[Condition] = []
         if not solver.may_end(roots) or not (solver.needs_product(roots) or solver.condition(roots).can_end):
             self._parts.append(solver.condition(roots))
@@ -36,6 +36,11 @@ class FirstPassage:
             return math.inf
         if len(self._parts) == 1 and (direct := self._parts[0].mean_time()) is not None:
             return direct
+        if any(part.cycles for part in self._parts):
+            joint = self._solver.joint(self._roots, latching=True)
+            joint.chance(0)  # one that cannot be solved exactly refuses here
+            if (direct := joint.mean_time()) is not None:
+                return direct
         pace = sum(part.pace for part in self._parts)
         total, start, end = 0.0, 0.0, 2 / pace if pace else 1.0
         while (left := self.chance(start).clear) > 1e-45 or left * start > 1e-12 * total:

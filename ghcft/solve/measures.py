@@ -1,20 +1,32 @@
 """The six figures of a hazard."""
 
-import math
-from collections.abc import Callable
-from functools import cached_property
+from __future__ import annotations
 
+import math
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from architecture.problems import ModelError
 from ghcft.solve.condition import Condition
 from ghcft.solve.dependent.open_choices import OpenChoicesError
 from ghcft.solve.first_passage import FirstPassage
+from ghcft.solve.intractable import IntractableError
 from ghcft.solve.quadrature import integral
 from ghcft.solve.solver import Solver
+
+if TYPE_CHECKING:
+    from ghcft.solve.estimates import Estimator
+
+_MANY_TICKS = 2000
 
 
 class Measures:
     """Each method is named after its measure. One that gives None has added the reason to `warnings`."""
 
-    def __init__(self, solver: Solver, time: float) -> None:
+    def __init__(self, solver: Solver, time: float, wanted: Sequence[str] = ()) -> None:
+        self._wanted = wanted
+        self.estimator: Estimator | None = None
         self._solver = solver
         self._time = time
         self.bounds: dict[str, tuple[float, float]] = {}
@@ -23,10 +35,29 @@ class Measures:
 
     def figure(self, measure: str) -> float | None:
         """A measure by name. Where choices are open it is the worse end of its `bounds`."""
+        method = self._solver.settings.method
+        try:
+            return self._simulated(measure) if method == "simulation" else self._exact(measure)
+        except IntractableError as error:
+            if method != "auto":
+                hint = "; --method auto simulates it" if method == "exact" else ""
+                raise ModelError(*(one._replace(message=one.message + hint) for one in error.problems)) from None
+            self.assumptions += [f"Simulation was chosen because {one.message}." for one in error.problems]
+        return self._simulated(measure)
+
+    def _exact(self, measure: str) -> float | None:
         try:
             value: float | None = getattr(self, measure)()
         except OpenChoicesError:
             return self._open(measure)
+        return value
+
+    def _simulated(self, measure: str) -> float:
+        from ghcft.solve.estimates import Estimator
+
+        self.estimator = self.estimator or Estimator(self._solver, self._time, self._wanted)
+        value, low, high = self.estimator.figure(measure)
+        self.bounds[measure] = low, high
         return value
 
     def _open(self, measure: str) -> float | None:
@@ -60,7 +91,7 @@ class Measures:
         """The mean of Q over the mission."""
         if self._time == math.inf or not self._hazard.pace:
             return self.probability()
-        if self._hazard.cycles and (counted := self._counted(self._hazard)):
+        if self._hazard.cycles and (counted := self._counted(self._hazard) or self._over_many_ticks()):
             return counted[0]
         return min(self._mean(lambda time: self._hazard.chance(time).holds), 1.0)
 
@@ -75,7 +106,7 @@ class Measures:
                 "read its probability too"
             )
         if hazard.begins_suddenly and (hazard.can_end or self._time < math.inf):
-            counted = self._counted(hazard) or self._counted(self._solver.joint([self._solver.root], latching=False))
+            counted = self._counted(self._as_one())
             return counted[1] if counted else 0.0
         if self._time == math.inf:
             if hazard.can_end:
@@ -86,6 +117,8 @@ class Measures:
             return 0.0
         if not hazard.can_end and start <= (end := self.probability()) / 2:
             return (end - start) / self._time
+        if hazard.cycles and (counted := self._counted(hazard) or self._over_many_ticks()):
+            return counted[1]
         return self._mean(lambda time: hazard.level(time).begins)
 
     def failure_rate(self) -> float | None:
@@ -96,10 +129,11 @@ class Measures:
             return self._stationary_rate()
         level = self._hazard.level(self._time)
         if self._hazard.begins_suddenly:
-            if self._time < math.inf:
-                self.warnings.append("it can begin at a test or a visit, so it has no failure rate; read its frequency")
+            begins = self.frequency() if self._time == math.inf else self._in_last_period()
+            if begins is None:
+                self.warnings.append("it can begin at a fixed instant, so it has no failure rate; read its frequency")
                 return None
-            level = level._replace(begins=self.frequency() or 0.0)
+            level = level._replace(begins=begins)
         if level.clear > self._hazard.floor:
             rate = level.begins / level.clear
             return self._long_run("failure rate", rate) if self._time == math.inf else rate
@@ -128,11 +162,33 @@ class Measures:
     def _passage(self) -> FirstPassage:
         return FirstPassage(self._solver, [self._solver.root])
 
-    def _counted(self, condition: Condition) -> tuple[float, float] | None:
-        """The mean probability and frequency of a condition over one variable, if that can count them directly."""
-        if len(condition.variables) != 1 or not (sums := condition.variables[0].accumulated(self._time)):
+    def _periods(self) -> list[float]:
+        chains = self._solver.system.chains
+        return [period for index in self._solver.chains if (period := chains[index].period)]
+
+    def _in_last_period(self) -> float | None:
+        """Over discrete chains, w is the chance of beginning in a period, divided by the period."""
+        if not (periods := self._periods()):
             return None
-        bad, span = set(condition.holding_states()), 1 if self._time == math.inf else self._time
+        counted = self._counted(self._as_one(), max(0.0, self._time - max(periods)))
+        return counted[1] if counted else 0.0
+
+    def _over_many_ticks(self) -> tuple[float, float] | None:
+        """Integrating from tick to tick takes too long for the periods of a discrete chain."""
+        many = any(self._time > _MANY_TICKS * period for period in self._periods())
+        return self._counted(self._as_one()) if many else None
+
+    def _as_one(self) -> Condition:
+        """The hazard over one variable that can count its moves."""
+        variables = self._hazard.variables
+        alone = len(variables) == 1 and variables[0].states
+        return self._hazard if alone else self._solver.joint([self._solver.root], latching=False)
+
+    def _counted(self, condition: Condition, start: float = 0.0) -> tuple[float, float] | None:
+        """The mean probability and frequency of a condition over one variable, if that can count them directly."""
+        if len(condition.variables) != 1 or not (sums := condition.variables[0].accumulated(self._time, start)):
+            return None
+        bad, span = set(condition.holding_states()), 1 if self._time == math.inf else self._time - start
         entries = sum(count for origin, target, count in sums.moves if target in bad and origin not in bad)
         return min(sum(sums.times[state] for state in bad) / span, 1.0), entries / span
 

@@ -1,5 +1,8 @@
 """The least and greatest value of a measure over the choices that a model leaves open."""
 
+import math
+from collections.abc import Callable, Sequence
+
 from ghcft.solve.condition import Condition
 from ghcft.solve.dependent.open_choices import OpenVariable
 from ghcft.solve.solver import Solver
@@ -9,8 +12,8 @@ def open_range(solver: Solver, measure: str, time: float) -> tuple[float, float]
     """None if, with the whole hazard in view, no choice makes a difference after all."""
     first_passage = measure in ("unreliability", "mttf")
     instant = measure == "probability" or (measure == "unreliability" and not solver.may_end([solver.root]))
-    if instant and (corners := _corners(solver.whole(), time)):
-        return corners
+    if instant and (ends := _open_corners(solver.whole(), time)):
+        return ends[0], ends[1]
     joint = solver.joint([solver.root], latching=first_passage)
     if not joint.variables or not isinstance(variable := joint.variables[0], OpenVariable):
         return None
@@ -19,20 +22,31 @@ def open_range(solver: Solver, measure: str, time: float) -> tuple[float, float]
     return float(least), float(greatest)
 
 
-def _corners(hazard: Condition, time: float) -> tuple[float, float] | None:
-    """If the hazard only grows with each open module's one output, each can take its extreme by itself."""
+def _open_corners(hazard: Condition, time: float) -> Sequence[float] | None:
     undecided = {place: one for place, one in enumerate(hazard.variables) if isinstance(one, OpenVariable)}
-    rises = [[(0, 1)] if place in undecided else [] for place in range(len(hazard.variables))]
-    if hazard.cycles or any(one.size != 2 for one in undecided.values()) or hazard.diagram.can_end(rises):
+    return corners(hazard, time, list(undecided), lambda place: undecided[place].extremes([1]).probability(time))
+
+
+def corners(
+    hazard: Condition, time: float, places: Sequence[int], chances: Callable[[int], Sequence[float]]
+) -> Sequence[float] | None:
+    """The hazard's probability with all these variables at the first of their `chances`, then the second, and so on.
+
+    None unless it only grows with each of them, for only then are their extremes its own.
+    """
+    rises = [[(0, 1)] if place in places else [] for place in range(len(hazard.variables))]
+    cyclic = time == math.inf and hazard.cycles
+    if (
+        not places
+        or cyclic
+        or any(hazard.variables[place].size != 2 for place in places)
+        or hazard.diagram.can_end(rises)
+    ):
         return None
-    ranges = {place: one.extremes([1]).probability(time) for place, one in undecided.items()}
-    least, greatest = (
-        hazard.diagram.level(
-            [
-                (1 - ranges[place][side], ranges[place][side]) if place in ranges else variable.at(time).states
-                for place, variable in enumerate(hazard.variables)
-            ]
-        ).holds
-        for side in (0, 1)
-    )
-    return least, greatest
+    states = [() if place in places else one.at(time).states for place, one in enumerate(hazard.variables)]
+    found = []
+    for corner in zip(*map(chances, places), strict=True):
+        for place, chance in zip(places, corner, strict=True):
+            states[place] = 1 - chance, chance
+        found.append(hazard.diagram.level(states).holds)
+    return found

@@ -7,14 +7,15 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from architecture.problems import refusal
-from ghcft.compose.logic import Node, cone
-from ghcft.compose.system import BasicEvent, Exponential, Fixed, Step, System
+from ghcft.compose.logic import Node, cone, underlying
+from ghcft.compose.system import BasicEvent, Exponential, Fixed, Hold, Step, System
 from ghcft.solve import graphs
 from ghcft.solve.boolean.engines import solve
 from ghcft.solve.boolean.function import Diagram, Function, InStates
 from ghcft.solve.condition import Condition
 from ghcft.solve.dependence import Influence, role_of
 from ghcft.solve.feeds import Feed
+from ghcft.solve.intractable import IntractableError, Unreached, intractable
 from ghcft.solve.laws import closed_form
 from ghcft.solve.settings import Settings
 from ghcft.solve.variables import Variable
@@ -22,6 +23,8 @@ from ghcft.solve.variables import Variable
 if TYPE_CHECKING:
     from ghcft.solve.dependent.sharing import Sharing
     from ghcft.solve.dependent.units import Layout
+
+_Solved = tuple[Variable, list[frozenset[int]]]
 
 FAILED = frozenset({1})
 REDUCTIONS = (
@@ -61,7 +64,8 @@ class Solver:
         self._ors: dict[tuple[int, ...], int] = {}
         self._feeds: dict[tuple[int, ...], float | Feed] = {}
         self._diagrams: dict[object, Diagram] = {}
-        self._products: dict[object, tuple[Variable, list[frozenset[int]]]] = {}
+        self._unreached: dict[object, IntractableError] = {}
+        self._products: dict[object, _Solved] = {}
 
     def varied(self, system: System, without: frozenset[str] = frozenset()) -> Solver:
         """A solver for the same logic with other numbers, or without some reductions. Diagrams are not built again."""
@@ -126,7 +130,7 @@ class Solver:
         dynamic = self.influence.reach(roots, self._sealed) & self._dynamic
         lone = (self.influence.operator(vertex) == "state" or vertex in self._sealed for vertex in dynamic)
         chains = sum(self.influence.operator(v) == "chain" and len(self.influence.below(v)) == 1 for v in dynamic)
-        return sum(lone) + chains < len(dynamic)
+        return sum(lone) + chains < len(dynamic) or any(self.system.chains[index].period for index in self.chains)
 
     def joint(self, roots: Sequence[int], latching: bool) -> Condition:
         """The OR of some nodes as one product chain, for the questions that a diagram cannot answer."""
@@ -136,13 +140,13 @@ class Solver:
             self._joints[key] = self._alone(variable, holding)
         return self._joints[key]
 
-    def layout(self, roots: Sequence[int]) -> Layout:
+    def layout(self, roots: Sequence[int], simulated: bool = False) -> Layout:
         """The machine of any vertices of the system, which need not belong to the hazard."""
         from ghcft.solve.dependent.sharing import Sharing
         from ghcft.solve.dependent.units import Layout
 
         sharing = Sharing(self.influence, roots, (), self.settings.assume_independent)
-        made = Layout(sharing, roots, self, self.settings.without)
+        made = Layout(sharing, roots, self, self.settings.without, simulated)
         self.ignored += sharing.ignored
         return made
 
@@ -245,7 +249,7 @@ class Solver:
             self._diagrams[key] = solve(Function(self.nodes, root, leaves, sizes), self.settings)
         return Condition(self._diagrams[key], variables, events)
 
-    def _chain(self, sharing: Sharing, index: int, outputs: Sequence[int]) -> tuple[Variable, list[frozenset[int]]]:
+    def _chain(self, sharing: Sharing, index: int, outputs: Sequence[int]) -> _Solved:
         from ghcft.solve.markov.chains import chain_variable
 
         chain = self.system.chains[index]
@@ -258,22 +262,50 @@ class Solver:
         sharing.ignored.clear()
         return variable, holding
 
-    def _product(
-        self, sharing: Sharing, outputs: Sequence[int], latching: bool
-    ) -> tuple[Variable, list[frozenset[int]]]:
+    def _product(self, sharing: Sharing, outputs: Sequence[int], latching: bool) -> _Solved:
+        """A module's variable, and for each output the states in which it holds."""
+        if (known := self._unreached.get(key := (tuple(outputs), latching))) is None:
+            try:
+                return self._exactly(sharing, outputs, latching)
+            except IntractableError as error:
+                known = self._unreached[key] = error
+        if len(outputs) > 1:
+            raise known
+        return Unreached(outputs[0], known), [FAILED]
+
+    def _exactly(self, sharing: Sharing, outputs: Sequence[int], latching: bool) -> _Solved:
         from ghcft.solve.dependent.product import members, product
         from ghcft.solve.dependent.units import Layout
 
+        held = [underlying(self.nodes, outputs[0])]
+        top = self.nodes[held[0]]
+        hold = self.system.holds[top.value] if top.operator == "held" and len(outputs) == 1 else None
+        if hold and hold.time and not hold.period and self.influence.reach(top.inputs).isdisjoint(held):
+            outputs, afterwards, latching = top.inputs, latching, False
+        else:
+            hold = None
         layout = Layout(sharing, outputs, self, self.settings.without)
         shown = tuple(map(layout.place, outputs))
         key = tuple(layout.units), shown, tuple(layout.clocks), tuple(layout.feeds), latching, self.settings.without
         if key not in self._products or "like modules" in self.settings.without:
             self._products[key] = product(layout, outputs, [], latching, self.settings)
         variable, holding = self._products[key]
+        if hold:
+            variable, holding = _held(variable, holding[0], hold, afterwards), [FAILED]
         self.modules.append((tuple(members(layout)), variable))
         self.ignored += sharing.ignored
         sharing.ignored.clear()
         return variable, holding
+
+
+def _held(inner: Variable, holding: frozenset[int], hold: Hold, latching: bool) -> Variable:
+    from ghcft.solve.held import HeldVariable
+    from ghcft.solve.markov.variable import MarkovVariable
+
+    if not isinstance(inner, MarkovVariable):
+        raise intractable("'held' is over events whose order is left open", hold.about.location)
+    variable = HeldVariable(inner, holding, hold.time)
+    return variable.latched([1]) if latching else variable
 
 
 def _certain(event: BasicEvent) -> bool | None:

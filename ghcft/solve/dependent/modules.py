@@ -47,6 +47,8 @@ def _lone(sharing: Sharing, vertices: Sequence[int]) -> int | None:
     if len(others) > 1 or influence.operator(others[0]) != "chain":
         return None
     chain = role_of(others[0])[1]
+    if influence.system.chains[chain].period:
+        return None
     return chain if len(sharing.below(others[0])) == 1 and not sharing.below(sharing.below(others[0])[0]) else None
 
 

@@ -12,7 +12,8 @@ from ghcft.kernel.product import Entries, Machine, MeaninglessError
 from ghcft.solve.dependence import role_of
 from ghcft.solve.dependent.order import ranked, with_harmless
 from ghcft.solve.dependent.symmetry import symmetries
-from ghcft.solve.dependent.units import IntractableError, Layout
+from ghcft.solve.dependent.units import Layout
+from ghcft.solve.intractable import IntractableError
 from ghcft.solve.markov.process import Clock, Floats, Indices, OpenProcess, Process
 from ghcft.solve.markov.variable import MarkovVariable
 from ghcft.solve.settings import Settings
@@ -75,8 +76,16 @@ def _process(
     spent = np.frombuffer(costs, np.float64).reshape(len(classes), -1, 2)
     origins, targets, numbers, chances = _arrays(ticks)
     clocks = tuple(
-        Clock(*timing, origins[numbers == i], targets[numbers == i], chances[numbers == i], spent[:, 1 + i])
-        for timing, i in layout.clocks.items()
+        Clock(
+            first,
+            every,
+            origins[numbers == i],
+            targets[numbers == i],
+            chances[numbers == i],
+            spent[:, 1 + i],
+            inclusive,
+        )
+        for (first, every, inclusive), i in layout.clocks.items()
     )
     origins, targets, drivers, rates = _arrays(edges)
     return Process(initial, origins, targets, rates, drivers, classes, tuple(layout.feeds), clocks, spent[:, 0])
@@ -123,6 +132,7 @@ def _too_large(layout: Layout, memory: bool, settings: Settings) -> IntractableE
         "priority gates": lambda unit: unit.kind in (kernel.PAND, kernel.POR),
         "triggers": lambda unit: unit.trigger >= 0,
         "guards or shared inputs": lambda unit: bool(unit.watched),
+        "'held' or 'consecutive'": lambda unit: unit.kind == kernel.LOOKS,
         "maintenance": lambda unit: unit.kind == kernel.VISITS,
         "restrictions": lambda unit: unit.restricted,
     }

@@ -8,7 +8,7 @@ from typing import Protocol
 
 from architecture.problems import ModelError, Problem
 from ghcft.compose.logic import Node, underlying
-from ghcft.compose.system import BasicEvent, Exponential, Fixed, Step, Weibull
+from ghcft.compose.system import BasicEvent, Exponential, Fixed, Hold, Step, Weibull
 from ghcft.kernel import product as kernel
 from ghcft.kernel.product import ChainStep, Unit
 from ghcft.solve import graphs
@@ -16,6 +16,7 @@ from ghcft.solve.dependence import role_of, vertex_of
 from ghcft.solve.dependent.sharing import Branch, Sharing
 from ghcft.solve.dependent.summaries import summaries
 from ghcft.solve.feeds import Feed
+from ghcft.solve.intractable import IntractableError
 
 _GATES = {
     "and": kernel.AND,
@@ -26,14 +27,11 @@ _GATES = {
     "pand": kernel.PAND,
     "por": kernel.POR,
     "spare": kernel.SPARE,
+    "held": kernel.LOOKS,
     "seq": kernel.SEQ,
     "mutex": kernel.MUTEX,
 }
 MOST_IN_CREW = 60_000
-
-
-class IntractableError(ModelError):
-    """A module has a meaning, but no exact method reaches it."""
 
 
 class Rates(Protocol):
@@ -50,15 +48,22 @@ class Rates(Protocol):
 
 
 class Layout:
-    """The units of all that affects some vertices. `vertices[i]` is what unit i stands for; clocks come last."""
+    """The units of all that affects some vertices. `vertices[i]` is what unit i stands for; clocks come last.
 
-    def __init__(self, sharing: Sharing, roots: Sequence[int], rates: Rates, without: frozenset[str]) -> None:
+    `clocks` numbers each (first tick, interval, inclusive). A `simulated` machine may have units with timers.
+    """
+
+    def __init__(
+        self, sharing: Sharing, roots: Sequence[int], rates: Rates, without: frozenset[str], simulated: bool = False
+    ) -> None:
         self.sharing, self.influence, self.system = sharing, sharing.influence, sharing.influence.system
         self.feeds: list[Feed] = []
-        self.clocks: dict[tuple[float, float], int] = {}
+        self.clocks: dict[tuple[float, float, bool], int] = {}
         self.step_origins: dict[int, list[tuple[Step, Branch | None]]] = {}
         self._rates = rates
-        self._summaries = {} if "summaries" in without else summaries(sharing, roots)
+        self._simulated = simulated
+        found = {} if "summaries" in without else summaries(sharing, roots)
+        self._summaries = {top: rate for top, rate in found.items() if rate is not None or not simulated}
         self._below: dict[int, Sequence[int]] = {}
         everything = graphs.lowest_first(self._needs, map(self._plain, roots))
         spares = sorted((v for v in everything if self.influence.operator(v) == "spare"), key=self._listing)
@@ -135,6 +140,8 @@ class Layout:
         return self._chain(index, unit) if role == "chain" else unit
 
     def _gate(self, node: Node, unit: Unit) -> Unit:
+        if node.operator == "held":
+            return self._hold(self.system.holds[node.value], unit)
         if node.operator != "state":
             return unit._replace(kind=_GATES[node.operator], size=node.value if node.operator == "atleast" else 0)
         index, holding = self.system.state_sets[node.value]
@@ -146,6 +153,17 @@ class Layout:
         may_not = graphs.reach(sources.__getitem__, set(states) - holding)
         table = ((state in holding) + 2 * (state not in may_hold or state not in may_not) for state in states)
         return unit._replace(kind=kernel.STATE, table=tuple(table))
+
+    def _clock(self, first: float, interval: float, inclusive: bool = False) -> int:
+        return self.clocks.setdefault((first, interval, inclusive), len(self.clocks))
+
+    def _hold(self, hold: Hold, unit: Unit) -> Unit:
+        if hold.period:
+            return unit._replace(kind=kernel.LOOKS, size=hold.looks, clock=self._clock(hold.period, hold.period, True))
+        if hold.time and not self._simulated:
+            message = "'held' in continuous time shares events with other logic, or has another 'held' below it"
+            raise IntractableError(Problem(message, hold.about.location))
+        return unit._replace(kind=kernel.TIMER, size=1, delay=hold.time) if hold.time else unit._replace(kind=kernel.OR)
 
     def _driver(self, feed: Feed) -> int:
         if feed not in self.feeds:
@@ -174,10 +192,10 @@ class Layout:
             unit = unit._replace(initially=law.probability)
         elif isinstance(law, Exponential) and (law.phases == 1 or coverage == 1):
             unit = unit._replace(size=law.phases, rate=law.rate * coverage, missed=law.rate * (1 - coverage))
-        elif isinstance(law, Weibull):
+        elif isinstance(law, Weibull) and coverage == 1:
             unit = self._wearing(event, law, unit)
         else:
-            what = "phases and a coverage below 1" if law and event.tests else "no rate"
+            what = "wear and a coverage below 1" if law and event.tests else "no rate"
             raise ModelError(
                 Problem(f"'{event.name}' has {what}, so it cannot be part of a product chain", event.about.location)
             )
@@ -185,6 +203,8 @@ class Layout:
 
     def _wearing(self, event: BasicEvent, law: Weibull, unit: Unit) -> Unit:
         """An event that is never renewed or dormant is as old as the system, so its rate is a function of time."""
+        if self._simulated:
+            return unit._replace(rate=1.0, shape=law.shape, scale=law.scale, onset=law.onset)
         if unit.reversible or unit.dormancy != 1:
             message = f"'{event.name}' has a Weibull law and is renewed or dormant, so its rate depends on its past"
             raise IntractableError(Problem(message, event.about.location))
@@ -198,7 +218,7 @@ class Layout:
             mode=kernel.RENEWALS.index(visits.renews),
             size=visits.phases,
             rate=visits.phases / visits.every,
-            clock=-1 if visits.phases else self.clocks.setdefault((visits.first, visits.every), len(self.clocks)),
+            clock=-1 if visits.phases else self._clock(visits.first, visits.every),
             cost=visits.cost if visits.phases else 0.0,
             renewal_cost=visits.renewal_cost,
         )
@@ -210,7 +230,7 @@ class Layout:
             if (event := self.influence.event(vertex)) and event.tests:
                 tested[event.tests.first, event.tests.interval].append(place)
         for timing, places in tested.items():
-            clock = self.clocks.setdefault(timing, len(self.clocks))
+            clock = self._clock(*timing)
             self.units.append(Unit(kernel.VISITS, tuple(places), mode=kernel.RENEWALS.index("test"), clock=clock))
         for index in sorted({index for vertex in self.vertices for index in self.influence.visits.get(vertex, ())}):
             if vertex_of("visits", index) not in self._places:
@@ -226,7 +246,9 @@ class Layout:
         for step, branches in zip(chain.steps, self.sharing.branches(index), strict=True):
             guard = -1 if step.guard is None else watch(step.guard)
             base = ChainStep(step.origin, step.target, kernel.TIMED, guard=guard, cost=step.cost)
-            if step.rate is not None:
+            if step.probability is not None:
+                made.append((base._replace(firing=kernel.JUMP, rate=step.probability), step, None))
+            elif step.rate is not None:
                 made.append((base._replace(rate=step.rate), step, None))
             elif not step.inputs:
                 made.append((base._replace(firing=kernel.IMMEDIATE), step, None))
@@ -243,7 +265,12 @@ class Layout:
         made.sort(key=lambda entry: entry[0].origin)
         self.step_origins[self._places[vertex_of("chain", index)]] = [entry[1:] for entry in made]
         steps = tuple(entry[0] for entry in made)
-        return unit._replace(kind=kernel.CHAIN, size=len(chain.states), steps=steps, watched=tuple(watched))
+        if chain.period and any(step.cost for step in steps):
+            raise ModelError(Problem("a 'cost' in a discrete chain is not supported; remove it", chain.about.location))
+        clock = self._clock(chain.period, chain.period, True) if chain.period else -1
+        return unit._replace(
+            kind=kernel.CHAIN, size=len(chain.states), steps=steps, watched=tuple(watched), clock=clock
+        )
 
     def _strikes(self, step: Step, branch: Branch) -> bool:
         """Whether a shared branch is one event with nothing but a rate, and perhaps an mttr."""
