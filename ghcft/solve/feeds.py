@@ -3,12 +3,12 @@
 import math
 from functools import cached_property
 
-from architecture.problems import refusal
 from ghcft.compose.logic import Node
 from ghcft.compose.system import Weibull
 from ghcft.solve.boolean.engines import solve
 from ghcft.solve.boolean.function import Function, InStates
 from ghcft.solve.condition import Condition
+from ghcft.solve.intractable import intractable
 from ghcft.solve.settings import Settings
 from ghcft.solve.variables import Wearing
 
@@ -54,7 +54,7 @@ class Feed:
     def settled(self) -> tuple[float, float]:
         """A time after which the rate no longer changes, and that rate."""
         if self.condition.cycles:
-            raise refusal(
+            raise intractable(
                 f"the rate of input '{self.name}' follows its proof tests and never settles, "
                 f"so there is no long run or mean time; use 'when'"
             )

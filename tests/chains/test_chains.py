@@ -42,8 +42,11 @@ def test_all_figures_match_the_matrix_exponential(edges, line, bad, time):
     assert result.failure_rate == close(now[good] @ into / now[good].sum())
     working = matrix[np.ix_(good, good)]
     assert result.unreliability == close(1 - expm(working * time)[0].sum())
-    assert min(result.mttf, 1e8) == close(
-        min(np.linalg.solve(1e-14 * np.eye(len(good)) - working, np.ones(len(good)))[0], 1e8)
+    paths = np.linalg.matrix_power(np.eye(len(good)) + (working > 0), 4) > 0
+    met = np.flatnonzero(paths[0])
+    certain = (paths[met] @ into > 0).all()
+    assert result.mttf == close(
+        np.linalg.solve(-working[np.ix_(met, met)], np.ones(len(met)))[0] if certain else math.inf
     )
     forever = solve(unit(steps, [f"s{state}" for state in bad]), "out.lost", "inf", ["probability"])
     assert forever.probability == pytest.approx(expm(matrix * 1e7)[0, bad].sum(), rel=1e-6, abs=1e-30)
