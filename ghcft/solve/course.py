@@ -8,12 +8,13 @@ from architecture.problems import ModelError
 from ghcft.compose.system import Weibull
 from ghcft.solve.condition import Condition
 from ghcft.solve.dossier import Course
-from ghcft.solve.first_passage import FirstPassage
+from ghcft.solve.first_occurrence import first_occurrence
 from ghcft.solve.results import Result
 from ghcft.solve.solver import Solver
 
 MOST_POINTS = 1000
 _EVEN_STEPS = 100
+_FIRST_PERIODS = 32
 _MOST_MARKS = 20_000
 _SMALL_TREE = 200
 _JUST_AFTER = 1 + 1e-8
@@ -25,24 +26,34 @@ def course(solver: Solver, result: Result) -> Course | None:
     if not hazard.pace:
         return None
     end = result.mission_time if result.mission_time < math.inf else _horizon(solver, hazard)
-    marks = [mark for mark in hazard.marks(0, end) if 0 < mark < end]
+    marks = {mark for variable in hazard.variables for mark in variable.landmarks(0, end) if 0 < mark < end}
     if len(marks) > _MOST_MARKS:
         return None
     # The rate of early failures is infinite at 0.
     early = any(isinstance(event.law, Weibull) and event.law.shape < 1 for event in solver.events())
-    even = [end * (step / _EVEN_STEPS) for step in range(1, _EVEN_STEPS + 1)]
+    period = min((variable.period for variable in hazard.variables if variable.period), default=0.0)
     after = [min(mark * _JUST_AFTER, end) for mark in marks]
-    times = sorted({end / 1000 if early else 0.0, *even, *marks, *after})
+    times = sorted({end / 1000 if early else 0.0, *_samples(end, period), *marks, *after})
     curves = {"probability": [min(hazard.chance(time).holds, 1.0) for time in times]}
     with suppress(ModelError):
         levels = [hazard.level(time) for time in times]
-        if all(level.clear > hazard.floor and math.isfinite(level.begins) for level in levels):
+        flowing = not (period and hazard.begins_suddenly)
+        if flowing and all(level.clear > hazard.floor and math.isfinite(level.begins) for level in levels):
             curves["failure_rate"] = [level.begins / level.clear for level in levels]
     with suppress(ModelError):
         if hazard.can_end and (result.unreliability is not None or len(solver.vertices) <= _SMALL_TREE):
-            passage = FirstPassage(solver, [solver.root])
-            curves["unreliability"] = [min(passage.chance(time).holds, 1.0) for time in times]
+            curves["unreliability"] = first_occurrence(solver, times)
     return _thinned(times, curves)
+
+
+def _samples(end: float, period: float) -> list[float]:
+    """Even steps. With a period they are whole periods, with their successors since a chain may alternate."""
+    even = [end * (step / _EVEN_STEPS) for step in range(1, _EVEN_STEPS + 1)]
+    if not period:
+        return even
+    counts = {round(time / period) + more for time in even for more in (0, 1)}
+    counts |= {*range(1, _FIRST_PERIODS), *(1 << power for power in range(int(even[0] / period).bit_length()))}
+    return [end, *(count * period for count in counts if 0 < count * period < end * (1 - 1e-12))]
 
 
 def _horizon(solver: Solver, hazard: Condition) -> float:

@@ -32,6 +32,7 @@ class Variable:
     One with a `cycle` repeats itself with that period in the long run, and makes its `sudden_moves` at fixed instants,
     which no flow shows. One without `has_flows` tells probabilities only.
     One that stands for a process of several `states` names the `method` that solves it.
+    One with discrete chains has their shortest `period`.
     """
 
     size: int = 2
@@ -39,6 +40,7 @@ class Variable:
     pace: float = 0.0
     floor: float = 1e-250
     cycle: float = 0.0
+    period: float = 0.0
     sudden_moves: Sequence[tuple[int, int]] = ()
     has_flows: bool = True
     method: str = ""
@@ -52,13 +54,20 @@ class Variable:
         """The variable at a time plus ever more whole cycles."""
         return self.at(math.inf)
 
-    def accumulated(self, time: float) -> Accumulated | None:
-        """The amounts before a time, sudden moves included, if it can tell them. At infinity, the amounts per hour."""
+    def accumulated(self, time: float, start: float = 0.0) -> Accumulated | None:
+        """The amounts from `start` to a time, if it can tell them. At infinity, the amounts per hour.
+
+        Sudden moves are included: what `at` shows to have happened at that time, and not yet at `start`.
+        """
         return None
 
     def marks(self, start: float, end: float) -> Iterable[float]:
         """Times near which it changes so abruptly that an integration must stop there. Others may be among them."""
         return ()
+
+    def landmarks(self, start: float, end: float) -> Iterable[float]:
+        """The marks that a curve must show: all but the ticks of its `period`."""
+        return self.marks(start, end)
 
     def mean_time(self, states: Sequence[int]) -> float | None:
         """The mean time until it is first in one of some states, if there is a better way than to integrate."""

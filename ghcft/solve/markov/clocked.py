@@ -16,6 +16,7 @@ from ghcft.solve.markov.squaring import Ladder, Powers
 from ghcft.solve.markov.uniformisation import Jumps
 from ghcft.solve.markov.view import View
 
+_TINY = 40
 _SMALL = 150
 _MOST_DENSE = 2500
 _MOST_WORK = 1e11
@@ -29,6 +30,12 @@ class _Stretch:
         self.ticks: list[Instant] = found if found and not found[0][0] else [(0.0, []), *found]
         self.times = [time for time, _ in self.ticks]
         self.length = length
+
+    def snapped(self, time: float, slack: float) -> float:
+        """A time, or the instant from which only rounding parts it."""
+        place = bisect_left(self.times, time - slack, 1)
+        instant = self.times[place] if place < len(self.times) else self.length
+        return instant if abs(instant - time) <= slack else time
 
     def walk(self, state: Floats, carrier: Ladder | Jumps, until: float, slack: float = 0.0) -> list[Floats]:
         """The distribution just before each instant that comes before `until`, and then at `until`."""
@@ -56,7 +63,8 @@ class Clocked:
         self._powers = Powers(self._matrix)
         self._squared = process.size <= _SMALL
         self._latest = 0, np.empty(0)
-        self._walked: Callable[[int, bool], list[Floats]] = lru_cache(maxsize=8)(self._walk)
+        self._walked: Callable[[int, bool], list[Floats]] = lru_cache(maxsize=64)(self._walk)
+        self._passage: Callable[[float], Floats] = lru_cache(maxsize=2048)(self._pass)
 
     @cached_property
     def _lead(self) -> _Stretch:
@@ -122,14 +130,27 @@ class Clocked:
     def _locate(self, time: float) -> tuple[int, float]:
         """The whole periods before a time, and the rest, which is above 0."""
         count = math.ceil((time * (1 - SAME) - self._start) / self.period) - 1
-        return count, max(time - self._start - count * self.period, 1e-300)
+        rest = max(time - self._start - count * self.period, 1e-300)
+        return count, self._round.snapped(rest, time * SAME)
+
+    def _place(self, time: float) -> tuple[int, float]:
+        """The same, where the lead-in is period -1."""
+        count, rest = self._locate(time)
+        return (-1, self._lead.snapped(time, time * SAME)) if count < 0 else (count, rest)
 
     def _within(self, stretch: _Stretch, states: list[Floats], time: float, slack: float) -> Floats:
         place = max(bisect_left(stretch.times, time - slack) - 1, 0)
         state, (began, clocks) = states[place], stretch.ticks[place]
         for clock in clocks:
             state = ticked(state, clock)
-        return self._carrier.after(state, time - began)
+        span = time - began
+        if self._process.size > _TINY:
+            return self._carrier.after(state, span)
+        return state @ self._passage(float(f"{span:.10e}"))
+
+    def _pass(self, span: float) -> Floats:
+        """The matrix of a span between ticks. An integration asks for the same spans in every period."""
+        return self._ladder.after(np.eye(self._process.size), span)
 
     def distribution(self, time: float) -> Floats:
         """The probability of each state at a finite time, before any tick at that instant."""
@@ -147,28 +168,39 @@ class Clocked:
         count, rest = self._locate(time)
         return self._within(self._round, self._walked(count % self.turns, True), rest, time * SAME)
 
-    def _amounts(self, stretch: _Stretch, state: Floats, until: float, slack: float = 0.0) -> Floats:
+    def _amounts(self, stretch: _Stretch, state: Floats, until: float, since: float = -math.inf) -> Floats:
+        """The amounts of a part of a stretch. An inclusive tick at `since` has happened already."""
         total = np.zeros(self._view.width)
-        for (_, clocks), span in zip(stretch.ticks, stretch.spans(until, slack), strict=False):
+        for (began, clocks), span in zip(stretch.ticks, stretch.spans(until, 0.0), strict=False):
             for clock in clocks:
-                total += self._view.of_tick(state, clock)
+                if began > since or (began == since and not clock.inclusive):
+                    total += self._view.of_tick(state, clock)
                 state = ticked(state, clock)
-            total += self._view.of(self._carrier.spent(state, span))
+            if (early := min(max(since - began, 0.0), span)) < span:
+                counted = self._carrier.after(state, early) if early else state
+                total += self._view.of(self._carrier.spent(counted, span - early))
             state = self._carrier.after(state, span)
         return total
 
-    def accumulated(self, time: float) -> Floats:
-        """What is observed, summed until a time. Amounts are linear, so all whole periods are walked as one."""
+    def accumulated(self, time: float, start: float) -> Floats:
+        """What is observed, summed from `start` to before a time. All whole periods are walked as one."""
         if time == math.inf:
             return self._amounts(self._round, self._mean_limit, self.period) / self.period
-        count, rest = self._locate(time)
-        if count < 0:
-            return self._amounts(self._lead, self._process.initial, time, time * SAME)
-        if self._squares(count):
-            starts = self._powers.summed(self._led[-1], count)
+        (first, since), (last, rest) = self._place(start), self._place(time)
+        if since >= (self._start if first < 0 else self.period):
+            first, since = first + 1, 0.0
+        if first > last:
+            return np.zeros(self._view.width)
+        stretch, state = (self._lead, self._process.initial) if first < 0 else (self._round, self._begin(first))
+        if first == last:
+            return self._amounts(stretch, state, rest, since)
+        total = self._amounts(stretch, state, stretch.length, since)
+        if self._squares(last):
+            starts = self._powers.summed(self._begin(first + 1), last - first - 1)
         else:
-            starts = sum(map(self._begin, range(count)), np.zeros(self._process.size))
-        return self._whole(starts) + self._amounts(self._round, self._begin(count), rest, time * SAME)
+            starts = sum(map(self._begin, range(first + 1, last)), np.zeros(self._process.size))
+        total += self._amounts(self._round, starts, self.period)
+        return total + self._amounts(self._round, self._begin(last), rest)
 
     def _whole(self, starts: Floats) -> Floats:
         lead = self._amounts(self._lead, self._process.initial, self._start)

@@ -37,7 +37,8 @@ class Process:
     """Edge i leads from `origins[i]` to another state, `targets[i]`, at `rates[i]`, which is above 0.
 
     Where `drivers[i]` is not -1, that rate is multiplied by the rate of `feeds[drivers[i]]` at the time.
-    Clocks that tick at one instant do so in their order, and at that instant the process is as it was just before.
+    Clocks that tick at one instant do so in their order, and at that instant the process is as it was just before,
+    but for the inclusive ones.
     `costs` has a row for each state, with the cost of an hour in visits and in repairs.
     """
 

@@ -20,6 +20,11 @@ def count_before(clock: Clock, time: float) -> int:
     return max(0, math.ceil((time * (1 - SAME) - clock.first) / clock.interval))
 
 
+def due(clocks: Sequence[Clock], time: float) -> list[Clock]:
+    """The inclusive clocks that tick at the very instant of a finite time."""
+    return [c for c in clocks if c.inclusive and c.first + count_before(c, time) * c.interval <= time * (1 + SAME)]
+
+
 def instants(clocks: Sequence[Clock], start: float, end: float) -> list[Instant]:
     """The times from `start` to before `end` at which clocks tick, each with those clocks in their order."""
     counts = [range(count_before(clock, start), count_before(clock, end)) for clock in clocks]

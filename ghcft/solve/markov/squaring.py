@@ -14,16 +14,19 @@ from ghcft.solve.markov.process import Floats, Process, totals
 
 
 class Powers:
-    """Holds M^(2^j) of a stochastic matrix and multiplies those that a count's binary digits name."""
+    """Holds M^(2^j) of a stochastic matrix and multiplies those that a count's binary digits name.
 
-    def __init__(self, matrix: Callable[[], Floats]) -> None:
-        self._matrix = matrix
+    A matrix that conserves something other than the plain sum brings its own way to `balance` each square.
+    """
+
+    def __init__(self, matrix: Callable[[], Floats], balance: Callable[[Floats], Floats] | None = None) -> None:
+        self._matrix, self._balance = matrix, balance or stochastic
         self._rungs: list[Floats] = []
 
     def rung(self, height: int) -> Floats:
         """M^(2^height)."""
         while len(self._rungs) <= height:
-            self._rungs.append(stochastic(self._rungs[-1] @ self._rungs[-1] if self._rungs else self._matrix()))
+            self._rungs.append(self._balance(self._rungs[-1] @ self._rungs[-1] if self._rungs else self._matrix()))
         return self._rungs[height]
 
     def after(self, state: Floats, count: int) -> Floats:

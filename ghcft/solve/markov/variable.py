@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import cache, cached_property
+from functools import cache, cached_property, reduce
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -14,8 +14,8 @@ from architecture.problems import ModelError, refusal
 from ghcft.solve.condition import common_period
 from ghcft.solve.markov import long_run, uniformisation
 from ghcft.solve.markov.clocked import Clocked
-from ghcft.solve.markov.process import Floats, Process, totals
-from ghcft.solve.markov.schedule import instants, shifted, ticked
+from ghcft.solve.markov.process import Clock, Floats, Process, totals
+from ghcft.solve.markov.schedule import SAME, due, instants, shifted, ticked
 from ghcft.solve.markov.squaring import Ladder
 from ghcft.solve.markov.view import View
 from ghcft.solve.proof_tests import cyclic_marks
@@ -44,6 +44,7 @@ class MarkovVariable(Variable):
         variables = (variable for feed in process.feeds for variable in feed.condition.variables)
         self._upstream = [variable for variable in variables if isinstance(variable, MarkovVariable)]
         self._ticks: bool = bool(process.clocks) or any(v._ticks or v._tested() for v in self._upstream)
+        self.period = min((clock.interval for clock in process.clocks if clock.inclusive), default=0.0)
         self._ode: Integration | None = None
         self._after: tuple[float, MarkovVariable] | None = None
         self._clocked: Clocked | None = None
@@ -100,7 +101,7 @@ class MarkovVariable(Variable):
 
     def eventually(self, time: float) -> Moment:
         if self._clocked:
-            return self._view.moment(self._view.of(self._clocked.eventually(time)))
+            return self._view.moment(self._view.of(self._arrived(self._clocked.eventually(time), time)))
         if not self.cycle:
             return self.at(math.inf)
         self._settle_all()
@@ -112,12 +113,20 @@ class MarkovVariable(Variable):
 
     def distribution(self, time: float) -> Floats:
         """The probability of each state of the process."""
+        state = self._before(time)
+        return self._arrived(state, time) if self.period and time < math.inf else state
+
+    def _arrived(self, state: Floats, time: float) -> Floats:
+        return reduce(ticked, due(self.process.clocks, time), state)
+
+    def _before(self, time: float) -> Floats:
+        """The distribution before any tick at that instant."""
         if time == math.inf:
             self._settle_all()
             if not self.process.feeds:
                 return self._limit
         if self._after and time >= self._after[0]:
-            return self._after[1].distribution(time - self._after[0])
+            return self._after[1]._before(time - self._after[0])
         if self._clocked:
             return self._clocked.distribution(time)
         if not self._ode and self.process.size <= _MOST_SQUARED:
@@ -131,31 +140,46 @@ class MarkovVariable(Variable):
         assert self._ode
         return self._ode.distribution(time)
 
-    def accumulated(self, time: float) -> Accumulated | None:
-        if self._clocked:
-            return self._view.amounts(self._clocked.accumulated(time))
+    def accumulated(self, time: float, start: float = 0.0) -> Accumulated | None:
         if time < math.inf:
-            return self._view.amounts(self._summed(time))
+            return self._view.amounts(self._until(time, max(start, 0.0)))
+        if self._clocked:
+            return self._view.amounts(self._clocked.accumulated(time, 0.0))
         self._settle_all()
         if self._after and self.cycle:
             return self._after[1].accumulated(time)
         return self._view.amounts(self._observe(time))
 
-    def _summed(self, time: float) -> Floats:
+    def _until(self, time: float, start: float) -> Floats:
+        if time * (1 - SAME) <= start:
+            return np.zeros(self._view.width)
+        total = self._clocked.accumulated(time, start) if self._clocked else self._summed(time, start)
+        if clocks := due(self.process.clocks, time):
+            total += self._of_ticks(self._before(time), clocks)
+        return total
+
+    def _summed(self, time: float, start: float) -> Floats:
         process, view = self.process, self._view
         if not self._ode and not self._record:
-            return view.of(self._ladder.spent(process.initial, time))
-        observe, marks = cache(self._observe), list(self.marks(0, time))
+            return view.of(self._ladder.spent(self.distribution(start), time - start))
+        observe, marks, beside = cache(self._observe), list(self.marks(start, time)), self.floor * (time - start)
 
         def summed(column: int) -> float:
-            return integral(lambda now: float(observe(now)[column]), 0, time, self.pace, marks, self.floor * time)
+            return integral(lambda now: float(observe(now)[column]), start, time, self.pace, marks, beside)
 
         total = np.array([summed(column) for column in range(view.width)])
-        for instant, clocks in instants(process.clocks, 0, time):
-            state = self.distribution(instant)
-            for clock in clocks:
-                total += view.of_tick(state, clock)
-                state = ticked(state, clock)
+        for instant, clocks in instants(process.clocks, start, time):
+            if instant > start * (1 + SAME):
+                total += self._of_ticks(self._before(instant), clocks)
+            else:
+                total += self._of_ticks(self.distribution(start), [clock for clock in clocks if not clock.inclusive])
+        return total
+
+    def _of_ticks(self, state: Floats, clocks: Sequence[Clock]) -> Floats:
+        total = np.zeros(self._view.width)
+        for clock in clocks:
+            total += self._view.of_tick(state, clock)
+            state = ticked(state, clock)
         return total
 
     def _upstream_first(self, time: float) -> list[MarkovVariable]:
@@ -179,7 +203,7 @@ class MarkovVariable(Variable):
         if self.process.feeds and not self._after:
             times, rates = zip(*(feed.settled for feed in self.process.feeds), strict=True)
             clocks = tuple(shifted(clock, max(times)) for clock in self.process.clocks)
-            rest = replace(self.process.frozen(self.distribution(max(times)), rates), clocks=clocks)
+            rest = replace(self.process.frozen(self._before(max(times)), rates), clocks=clocks)
             self._after = max(times), MarkovVariable(rest, self.size)
 
     @cached_property
@@ -187,11 +211,17 @@ class MarkovVariable(Variable):
         return self._clocked.mean_distribution() if self._clocked else long_run.limit(self.process)
 
     def marks(self, start: float, end: float) -> Iterable[float]:
+        return self._marks(start, end, self.process.clocks)
+
+    def landmarks(self, start: float, end: float) -> Iterable[float]:
+        return self._marks(start, end, [clock for clock in self.process.clocks if not clock.inclusive])
+
+    def _marks(self, start: float, end: float, clocks: Sequence[Clock]) -> list[float]:
         variables = (variable for feed in self.process.feeds for variable in feed.condition.variables)
         abrupt = (v for v in variables if not isinstance(v, MarkovVariable) or v._ticks)
         marks = [mark for variable in abrupt for mark in variable.marks(start, end)]
         delays = [3 * 5**power / self._flow_pace for power in range(24)] if self._flow_pace else []
-        for clock in self.process.clocks:
+        for clock in clocks:
             marks += cyclic_marks(start, end, clock.first, clock.interval, delays)
         return marks
 

@@ -1,0 +1,15 @@
+"""The distribution of the time at which a hazard first holds."""
+
+from collections.abc import Sequence
+
+from ghcft.solve.first_passage import FirstPassage
+from ghcft.solve.solver import Solver
+
+
+def first_occurrence(solver: Solver, times: Sequence[float]) -> list[float]:
+    """The probability that the hazard has held by each time.
+
+    For `held` over a discrete chain this is equation 10 of Nguyen, Beugin and Marais (2015), without their sums.
+    """
+    passage = FirstPassage(solver, [solver.root])
+    return [min(passage.chance(time).holds, 1.0) for time in times]
