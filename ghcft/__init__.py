@@ -2,7 +2,7 @@
 
 from architecture.model import Model
 from architecture.problems import ModelError, Problem
-from ghcft.api import allocate, analyze, build, check, draw, load, sweep, write_report
+from ghcft.api import allocate, analyze, build, check, draw, first_occurrence, load, sweep, write_report
 from ghcft.solve.results import Analysis, CutSet, CutSets, Result
 
 __version__ = "0.1.0"
@@ -21,6 +21,7 @@ __all__ = [
     "build",
     "check",
     "draw",
+    "first_occurrence",
     "load",
     "sweep",
     "write_report",

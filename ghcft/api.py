@@ -9,13 +9,14 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from architecture.model import Model
-from architecture.problems import ModelError, Problem, refusal, suggestion
+from architecture.problems import ModelError, Problem, listing, refusal, suggestion
 from architecture.quantities import Number, Quantity
 from ghcft.compose.assembly import compose
 from ghcft.compose.system import System
 from ghcft.solve.analysis import HazardAnalysis, Question
 from ghcft.solve.results import FIGURES, MEASURES, Analysis
 from ghcft.solve.settings import Settings
+from ghcft.solve.solver import Solver
 from importers import formats
 
 if TYPE_CHECKING:
@@ -84,6 +85,26 @@ def analyze(
         *asked, engine, memory, progress, assume_independent, max_states, method, error, time_limit, jobs
     )
     return _analysis(model, *_solve(model, options, thorough=False))
+
+
+def first_occurrence(model: Model, hazard: str, times: Iterable[float | str]) -> list[float]:
+    """For each time, in hours or as text such as "90 s", the probability that the hazard has held by then.
+
+    The values are exact. A hazard that only simulation can solve is refused; `analyze` gives its `unreliability`.
+
+    >>> pump = {"events": {"stuck": {"rate": 0.5}}}
+    >>> model = build({"ghcft": 1, "components": {"Pump": pump}, "hazards": {"dry": "stuck"}})
+    >>> [round(chance, 4) for chance in first_occurrence(model, "dry", [1, "120 min"])]
+    [0.3935, 0.6321]
+    """
+    from ghcft.solve import first_occurrence as curve
+
+    _, system, _, settings = _prepared(model, _Options(hazards=[hazard], method="exact"))
+    hours = [_hours(time) for time in ([times] if isinstance(times, str) else times)]
+    solver = Solver(system, system.hazards[hazard].node, settings)
+    if lawless := [event.name for event in solver.events() if event.law is None]:
+        raise refusal(f"no first occurrence without a law for {listing(lawless)}; give each a rate or a probability")
+    return curve.first_occurrence(solver, hours)
 
 
 def sweep(model: Model, vary: Mapping[str, str | Iterable[float | str]], **options: Any) -> Sweep:
@@ -261,6 +282,13 @@ def _time(value: float | str) -> Quantity:
     from architecture.units import parse_quantity
 
     return parse_quantity(value, dimension="time")
+
+
+def _hours(value: float | str) -> float:
+    time = _time(value)
+    if not isinstance(time, Number) or not time.value >= 0:
+        raise refusal(f"{value!r} is not a time of 0 or more; write hours, or text such as '90 s'")
+    return time.value
 
 
 def _chosen(names: Iterable[str], known: Iterable[str], kind: str) -> list[str]:
