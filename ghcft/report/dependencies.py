@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ghcft.compose.system import BasicEvent, Step, System, Visits
+from ghcft.report.durations import duration
 
 _RENEWALS = {
     "found": "renews each event that it finds worn or failed",
@@ -21,6 +22,8 @@ def spelt(system: System, index: int, depth: int = 3) -> str:
     operands = [spelt(system, below, depth - 1) for below in node.inputs] if depth else ["…"]
     if node.operator in ("and", "or") and len(operands) == 1:
         return operands[0]
+    if node.operator == "held":
+        operands.append(duration(system.holds[node.value].time))
     return f"{node.operator}({', '.join([str(node.value)] * (node.operator == 'atleast') + operands)})"
 
 

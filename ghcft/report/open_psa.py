@@ -28,6 +28,9 @@ _LOSSES = {
     "dormancy": "{}: dormancy is left out, and each fails at its full rate",
     "cause": "{}: the law is that of the event alone, without the timing of its trigger or demand",
     "restriction": "{}: restrictions are left out, so the probability of this tree is NOT the hazard's",
+    "period": "{}: a discrete chain loses its period, and each transition is a fixed probability, that of one period",
+    "held": "{}: 'held' and 'consecutive' lose their time, and hold as soon as their input does",
+    "times": "{}: delays and durations are left out, so there are no windows or safe times",
     "cost": "{}: costs are left out",
     "frozen": "{}: written as the probability at the mission time, which holds for no other time",
     "lawless": "{}: no law, so only cut sets can be computed",
@@ -195,7 +198,7 @@ class _Writer:
 
 
 def _ties(system: System) -> Iterator[tuple[str, str]]:
-    """What makes events depend on each other outside the gates, by kind of loss."""
+    """What the static gates and the laws cannot say, by kind of loss."""
     for event in system.events:
         has = {
             "crew": event.crew is not None,
@@ -205,6 +208,10 @@ def _ties(system: System) -> Iterator[tuple[str, str]]:
         }
         yield from ((kind, event.name) for kind in has if has[kind])
     yield from (("cost", step.name) for chain in system.chains for step in chain.steps if step.cost)
+    yield from (("period", chain.name) for chain in system.chains if chain.period)
+    held = (index for index, node in enumerate(system.nodes) if node.operator == "held")
+    yield from (("held", dependencies.spelt(system, node)) for node in held)
+    yield from (("times", dependencies.spelt(system, node)) for node in system.timings)
     yield from (("maintenance", visits.name) for visits in system.maintenance)
     yield from (("restriction", dependencies.spelt(system, node)) for node in system.restrictions)
 

@@ -58,7 +58,8 @@ def write_xlsx(dossier: Dossier, path: str) -> None:
 def tables(dossier: Dossier) -> dict[str, list[Row]]:
     """Each table by name, with its heading as the first row."""
     makers = (_summary, _cut_sets, _importance, _sensitivity, _fmea, _data, _warnings, _inputs)
-    return {make.__name__[1:]: [list(map(_shown, row)) for row in make(dossier)] for make in makers}
+    timed = [_timing] if any(result.timing for result in dossier.analysis.results) else []
+    return {make.__name__[1:]: [list(map(_shown, row)) for row in make(dossier)] for make in (*makers, *timed)}
 
 
 def _shown(cell: Cell) -> Cell:
@@ -111,7 +112,13 @@ def _summary(dossier: Dossier) -> Iterator[Row]:
                 unit = {"frequency": "per hour", "failure_rate": "per hour", "mttf": "hours"}.get(name, "")
                 items.append((name, value, "undefined; see the warnings" if value is None else unit))
         for name, (least, greatest) in result.bounds.items():
-            items += [(f"{name}, least", least, "bound"), (f"{name}, greatest", greatest, "bound")]
+            kind = "end of the 99% interval" if result.simulated else "bound"
+            items += [(f"{name}, least", least, kind), (f"{name}, greatest", greatest, kind)]
+        if result.timing is not None:
+            earliest, latest = result.timing.window
+            items += [("window, earliest", earliest, "hours"), ("window, latest", latest, "hours")]
+        elif "timing" in result.measures:
+            items.append(("window", None, "undefined; see the warnings"))
         if result.cost is not None:
             span = "per hour" if result.mission_time == math.inf else "over the mission"
             items += [(f"cost, {name}", value, span) for name, value in vars(result.cost).items()]
@@ -138,6 +145,17 @@ def _cut_sets(dossier: Dossier) -> Iterator[Row]:
         for rank, entry in enumerate(result.cut_sets.listed if result.cut_sets else (), 1):
             ranking = "yes" if entry.ranking_only else "no"
             yield result.name, rank, len(entry.events), entry.probability, ranking, "; ".join(entry.events)
+
+
+def _timing(dossier: Dossier) -> Iterator[Row]:
+    yield "hazard", "kind", "name", "earliest_h", "latest_h", "safe_time_h", "arrival_rate"
+    for result in dossier.analysis.results:
+        if timing := result.timing:
+            yield result.name, "hazard", result.name, *timing.window, None, None
+            for name, event in timing.events.items():
+                yield result.name, "fault" if event.basic else "gate", name, *event.window, event.safe_time, None
+            for one in timing.cut_sets:
+                yield result.name, "cut set", "; ".join(one.events), *one.window, None, one.arrival_rate
 
 
 def _importance(dossier: Dossier) -> Iterator[Row]:
@@ -174,12 +192,20 @@ def _data(dossier: Dossier) -> Iterator[Row]:
     for chain in dossier.system.chains:
         for step in chain.steps:
             law = "repair rate" if step.is_repair else "transition rate"
-            if step.rate is None:
+            value = step.rate
+            if chain.period and step.probability is not None:
+                law, value = f"probability per period of {chain.period:.15g} h", step.probability
+            elif step.rate is None:
                 law = "inputs only" if step.inputs else "immediate"
             ends = f"from {chain.states[step.origin]} to {chain.states[step.target]}"
             way = "; ".join([ends, *dependencies.of_step(dossier.system, step)])
             source = step.about.source or chain.about.source or "no source"
-            yield step.name, chain.name, law, step.rate, way, source, step.about.description
+            yield step.name, chain.name, law, value, way, source, step.about.description
+    for node, times in dossier.system.timings.items():
+        spans = (("delay", times.delay), ("duration", times.duration))
+        details = "; ".join(f"{key} {ends[0]:.15g} to {ends[1]:.15g}" for key, ends in spans if ends)
+        name, about = dependencies.spelt(dossier.system, node), times.about
+        yield name, "", "times", None, details, about.source or "no source", about.description
     for crew in dossier.system.crews:
         yield crew.name, "", "crew", crew.size, f"policy {crew.policy}", crew.about.source, crew.about.description
     for visits in dossier.system.maintenance:

@@ -5,11 +5,24 @@ import textwrap
 from collections.abc import Mapping
 
 from architecture.problems import listing
+from ghcft.report import durations
 from ghcft.report.plain_text import counted, printable, table
-from ghcft.solve.results import FIGURES, Analysis, Check, CutSet, CutSets, Importance, Result, Sensitivity, Spread
+from ghcft.solve.results import (
+    FIGURES,
+    Analysis,
+    Check,
+    CutSet,
+    CutSets,
+    Importance,
+    Result,
+    Sensitivity,
+    Spread,
+    Timing,
+)
 
 _WIDTH = 100
 _MOST_MODULES = 10
+_MOST_GATES = 30
 _HOURS_A_YEAR = 8760.0
 _LABELS = {
     "probability": "Probability",
@@ -35,6 +48,8 @@ def render(analysis: Analysis) -> str:
             blocks.append(_modules(result))
         if result.cut_sets is not None:
             blocks.append(_cut_sets(result.cut_sets))
+        if result.timing is not None:
+            blocks += _timing(result.timing)
         for kind, ranks in (("Event", result.importance), ("Part", result.part_importance)):
             if ranks:
                 blocks.append(_importance(kind, ranks))
@@ -56,7 +71,10 @@ def _summary(result: Result) -> list[str]:
             rows.append([_LABELS[name], *_figure(name, getattr(result, name)), *_range(result, name)])
     if "cost" in result.measures:
         rows.append(["Cost an hour" if result.mission_time == math.inf else "Cost of the mission", _cost(result)])
-    verdicts = [f"  {_verdict(check)}" for check in result.target.checks] if result.target else []
+    if "timing" in result.measures:
+        window = durations.window(result.timing.window) + " after the faults begin" if result.timing else None
+        rows.append(["Window", window or "undefined (see the warnings)"])
+    verdicts = [f"  {_verdict(check, result)}" for check in result.target.checks] if result.target else []
     lines = [f"Hazard {result.name}", *_paragraph(result.description), *verdicts, *table(rows, indent=2)]
     for assumption in result.assumptions:
         lines += _paragraph(f"Assumption: {assumption}", hanging=2)
@@ -66,7 +84,26 @@ def _summary(result: Result) -> list[str]:
 def _range(result: Result, measure: str) -> list[str]:
     if measure not in result.bounds:
         return []
-    return ["(the worse end of {:.6g} to {:.6g})".format(*result.bounds[measure])]
+    kind = "99% interval" if result.simulated else "the worse end of"
+    return ["({} {:.6g} to {:.6g})".format(kind, *result.bounds[measure])]
+
+
+def _timing(timing: Timing) -> list[list[str]]:
+    events = timing.events
+    faults = [
+        [durations.safe_time(events[name].safe_time), durations.window(events[name].window), name]
+        for name in timing.most_urgent
+    ]
+    sets = [[_ratio(one.arrival_rate), durations.window(one.window), ", ".join(one.events)] for one in timing.cut_sets]
+    gates = [[durations.window(event.window), name] for name, event in events.items() if not event.basic]
+    if len(gates) > _MOST_GATES:
+        gates[_MOST_GATES:] = [[f"{len(gates) - _MOST_GATES:,} more; --format json lists all."]]
+    tables = (
+        ("Most urgent faults", ["Safe time", "Takes effect", "Fault"], faults),
+        ("Listed cut sets by arrival rate, which only ranks them", ["Arrival rate", "Hazard follows", "Events"], sets),
+        ("Windows of gates and failure modes", ["Takes effect", "Name"], gates),
+    )
+    return [[f"  {title}", *table([heading, *rows], indent=4)] for title, heading, rows in tables if rows]
 
 
 def _cost(result: Result) -> str:
@@ -86,15 +123,16 @@ def _modules(result: Result) -> list[str]:
     return lines
 
 
-def _verdict(check: Check) -> str:
+def _verdict(check: Check, result: Result) -> str:
     outcome = "Meets" if check.met else "DOES NOT MEET"
     subject = check.name or "this hazard"
     measure = "lowest cut set order" if check.measure == "order" else check.measure
     margin = f"{check.margin:.3g}"
     if margin == "1":
         margin = f"{check.margin:.15g}"
+    end = " (the worse end of the 99% interval)" * (result.simulated and check.measure in result.bounds)
     return (
-        f"{outcome} the numerical target for {subject}: {measure} {check.value:.6g}, "
+        f"{outcome} the numerical target for {subject}: {measure} {check.value:.6g}{end}, "
         f"limit {check.limit:.6g}, margin {margin}"
     )
 

@@ -8,7 +8,12 @@ from ghcft.report.document.wording import MEASURE_NAMES, RATES
 from ghcft.solve.dossier import Dossier
 from ghcft.solve.results import Result
 
-_LABELS = {**MEASURE_NAMES, "probability": "Probability Q(t)", "frequency": "Frequency"}
+_LABELS = {
+    **MEASURE_NAMES,
+    "probability": "Probability Q(t)",
+    "frequency": "Frequency",
+    "unreliability": "First occurrence (unreliability)",
+}
 
 
 def chapter(dossier: Dossier) -> Section:
@@ -25,6 +30,8 @@ def figures(dossier: Dossier, result: Result) -> Iterator[Figure]:
     for measure, values in course.curves.items():
         label = _LABELS.get(measure, measure)
         limit = min((check.limit for check in checks if check.measure == measure != "frequency"), default=None)
-        axis = label + ", per hour" * (measure in RATES)
-        chart = drawings.curve(f"{label} of {result.name}", course.times, {label: values}, "Time, h", axis, limit)
+        axis = "Probability that it has occurred" if measure == "unreliability" else label
+        axis += ", per hour" * (measure in RATES)
+        title = f"{label} of {result.name}" + ", simulated" * result.simulated
+        chart = drawings.curve(title, course.times, {label: values}, "Time, h", axis, limit)
         yield Figure(chart, "chart")

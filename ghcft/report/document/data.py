@@ -7,7 +7,7 @@ from architecture.model import About
 from architecture.quantities import Calculation, Number, Quantity
 from ghcft.compose.calculated import Calculated
 from ghcft.compose.system import BasicEvent, Curve, Exponential, Fixed, Step, System, SystemChain, Weibull
-from ghcft.report import dependencies
+from ghcft.report import dependencies, durations
 from ghcft.report.document.outline import Block, Cell, Column, Paragraph, Section, table
 from ghcft.report.document.wording import hours, number, rate
 from ghcft.report.plain_text import counted
@@ -18,12 +18,12 @@ _GROUP_MODELS = {"beta": "beta factor", "mgl": "multiple Greek letter", "alpha":
 
 
 def chapter(dossier: Dossier) -> Section:
-    """Events, the transitions that have a rate or a guard of their own, their upkeep, and common cause groups."""
+    """Events, the transitions that have a value or a guard of their own, their upkeep, and common cause groups."""
     system = dossier.system
     steps = [
-        (chain, step) for chain in system.chains for step in chain.steps if (step.rate, step.guard) != (None, None)
+        (chain, step) for chain in system.chains for step in chain.steps if _has_value(step) or step.guard is not None
     ]
-    abouts = [event.about for event in system.events] + [step.about for _, step in steps if step.rate is not None]
+    abouts = [event.about for event in system.events] + [step.about for _, step in steps if _has_value(step)]
     blocks: list[Block] = []
     if missing := sum(not about.source for about in abouts):
         lead = f"No source is given for {missing:,} of {counted(len(abouts), 'value')}."
@@ -44,7 +44,26 @@ def chapter(dossier: Dossier) -> Section:
         blocks.append(
             table("Transitions", [Column("Transition", "name"), *columns], [_step(system, *pair) for pair in steps])
         )
-    return Section("Data", [*blocks, *_care(system), *_groups(dossier)])
+    return Section("Data", [*blocks, *_times(system), *_care(system), *_groups(dossier)])
+
+
+def _has_value(step: Step) -> bool:
+    return (step.rate, step.probability) != (None, None)
+
+
+def _times(system: System) -> Iterator[Block]:
+    rows: list[list[Cell | str]] = [
+        [
+            dependencies.spelt(system, node),
+            *(Cell(durations.window(ends), ends[0]) if ends else "" for ends in (times.delay, times.duration)),
+            times.about.description,
+            _source(times.about),
+        ]
+        for node, times in system.timings.items()
+    ]
+    if rows:
+        columns = [Column("Event or gate", "name"), Column("Delay"), Column("Duration")]
+        yield table("Delays and durations", [*columns, Column("Description", "prose"), Column("Source", "prose")], rows)
 
 
 def _event(system: System, event: BasicEvent) -> list[Cell | str]:
@@ -92,6 +111,11 @@ def _upkeep(event: BasicEvent) -> Iterator[str]:
 
 def _step(system: System, chain: SystemChain, step: Step) -> list[Cell | str]:
     way = "; ".join([f"{chain.states[step.origin]} → {chain.states[step.target]}", *dependencies.of_step(system, step)])
+    if chain.period and step.probability is not None:
+        words = (
+            f"{number(step.probability, 6)}{_origin(step.probability)} each {durations.duration(chain.period)}; {way}"
+        )
+        return [step.name, "per period", Cell(words, step.probability), step.about.description, _source(step.about)]
     if step.rate is None:
         return [
             step.name,

@@ -69,7 +69,7 @@ class Figure:
     """A drawing. One with the role "tree" is a page of the system tree of `hazard`."""
 
     drawing: Drawing
-    role: Literal["architecture", "component", "tree", "chart"]
+    role: Literal["architecture", "component", "tree", "chart", "timeline"]
     hazard: str = ""
     folded: bool = False
 

@@ -12,8 +12,8 @@ _PREFACE = (
     "large tree has them on its upper gates only. A triangle continues on the page that it names."
 )
 _DYNAMIC = (
-    "Chains, dynamic gates and triggers are drawn as the static logic that gives the cut sets, without order. The "
-    "numbers come from the dynamic model itself, so they need not follow from the gates as drawn."
+    "Chains, dynamic gates and triggers are drawn as the static logic that gives the cut sets, without order or "
+    "duration. The numbers come from the dynamic model itself, so they need not follow from the gates as drawn."
 )
 
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from ghcft.report import durations
 from ghcft.report.document.outline import Block, Cell, Column, Paragraph, Section, Table, Tone, table
 from ghcft.report.document.wording import MEASURE_NAMES, count, margin, measured, numeric
 from ghcft.report.plain_text import counted
@@ -53,7 +54,10 @@ def _cautions(dossier: Dossier) -> Iterator[Paragraph]:
         yield Paragraph(f"Left out: {', '.join(left_out)}.", "warning", "Not every hazard was analysed.")
     if inexact := [result.name for result in analysis.results if not result.exact]:
         yield Paragraph(f"This concerns {', '.join(inexact)}. {where}", "warning", "Some results are NOT exact.")
-    if ranged := [result.name for result in analysis.results if result.bounds]:
+    if sampled := [result.name for result in analysis.results if result.bounds and result.simulated]:
+        text = f"This concerns {', '.join(sampled)}. A target is judged at the worse end of the 99% interval."
+        yield Paragraph(text, "warning", "Some figures are estimates from simulation.")
+    if ranged := [result.name for result in analysis.results if result.bounds and not result.simulated]:
         text = f"This concerns {', '.join(ranged)}. Each such figure is the worse end of the range beside it."
         yield Paragraph(text, "warning", "Some figures are ranges.")
     if causeless := [result.name for result in analysis.results if result.cut_sets and not result.cut_sets.count]:
@@ -88,7 +92,7 @@ def _check(result: Result, check: Check) -> list[Cell | str]:
 
 def _range(result: Result, measure: str) -> str:
     ends = [measured(measure, end) for end in result.bounds.get(measure, ())]
-    return f" (range {ends[0]} to {ends[1]})" if ends else ""
+    return f" ({'99% interval' if result.simulated else 'range'} {ends[0]} to {ends[1]})" if ends else ""
 
 
 def _cost(result: Result) -> Iterator[list[Cell | str]]:
@@ -101,6 +105,21 @@ def _cost(result: Result) -> Iterator[list[Cell | str]]:
     yield ["Cost of visits", "in the whole system", numeric(cost.visits)]
     yield ["Cost of repairs", "in the whole system", numeric(cost.repairs)]
     yield ["Cost of downtime", "while this hazard holds", numeric(cost.downtime)]
+
+
+def _timing(result: Result) -> Iterator[list[Cell | str]]:
+    meaning = "when it follows the start of the faults"
+    if (timing := result.timing) is None:
+        yield ["Window", meaning, Cell("undefined, see the warnings", tone="warning")]
+        return
+    yield ["Window", meaning, Cell(durations.window(timing.window), timing.window[0])]
+    for fault in timing.most_urgent[:1]:
+        safe = timing.events[fault].safe_time
+        yield [
+            "Least safe time",
+            f"left after {fault}",
+            Cell(durations.safe_time(safe), safe, "" if safe else "warning"),
+        ]
 
 
 def _figures(dossier: Dossier) -> Section:
@@ -122,5 +141,7 @@ def _hazard(dossier: Dossier, result: Result) -> Iterator[Block]:
         rows.append(["Minimal cut sets", "smallest sets of events that cause it", Cell(count(result.cut_sets.count))])
         alone = Cell(count(singles), singles, "warning" if singles else "")
         rows.append(["Single points of failure", "events that cause it alone", alone])
+    if "timing" in result.measures:
+        rows += _timing(result)
     caption = f"{result.name}: {result.description}" if result.description else result.name
     yield table(caption, [Column("Measure", "prose"), Column("Meaning", "prose"), Column("Value")], rows)

@@ -5,6 +5,17 @@ from ghcft.report.drawings.canvas import Drawing
 from ghcft.report.drawings.charts import curve, histogram
 from ghcft.report.drawings.components import component
 from ghcft.report.drawings.system_trees import system_tree
+from ghcft.report.drawings.timeline import timeline
 from ghcft.report.drawings.ways import failure_way, failure_ways
 
-__all__ = ["Drawing", "architecture", "component", "curve", "failure_way", "failure_ways", "histogram", "system_tree"]
+__all__ = [
+    "Drawing",
+    "architecture",
+    "component",
+    "curve",
+    "failure_way",
+    "failure_ways",
+    "histogram",
+    "system_tree",
+    "timeline",
+]

@@ -6,7 +6,7 @@ from architecture.formulas import Formula, Reference
 from architecture.model import Chain, Transition
 from ghcft.report.drawings import canvas as ink
 from ghcft.report.drawings.canvas import Canvas, Drawing, clipped, figure, key_for, text_width
-from ghcft.report.drawings.laws import quantity_text
+from ghcft.report.drawings.laws import argument_text, quantity_text, time_text
 from ghcft.report.drawings.layout import Line, Shape, draw_arrow, draw_route, lay_out
 
 MOST_TRANSITIONS = 80
@@ -16,6 +16,7 @@ _MARGIN = 16
 def chain_drawing(type_name: str, chain: Chain, numbers: Mapping[str, float]) -> Drawing:
     """States that send a failure mode are red. A dot points to the initial state."""
     steps, title = chain.transitions[:MOST_TRANSITIONS], f"Markov chain of {type_name}"
+    period = "" if chain.period is None else f"One step every {time_text(chain.period)}; the remainder is to stay"
     if len(steps) < len(chain.transitions):
         title += f" (the first {len(steps)} of {len(chain.transitions):,} transitions)"
     states = list(dict.fromkeys([chain.initial, *(end for step in steps for end in (step.origin, step.target))]))
@@ -45,6 +46,9 @@ def chain_drawing(type_name: str, chain: Chain, numbers: Mapping[str, float]) ->
                 _node(canvas, name, shapes[index].width, fill, numbers.get(name))
         canvas.shape("circle", cx=layout.corners[-1][0] + 5, cy=layout.corners[-1][1] + 5, r=5)
     width, height = layout.size
+    if period:
+        width, height = max(width, text_width(period, 10)), height + 20
+        canvas.text(_MARGIN + width / 2, _MARGIN + height, period, font_size=10, fill=ink.MUTED)
     return canvas.drawing(title, key_for("chain", type_name), width + 2 * _MARGIN, height + 2 * _MARGIN)
 
 
@@ -68,9 +72,10 @@ def _label(step: Transition) -> list[str]:
     rows = [step.name] if step.name else []
     rates = (("λ", step.rate), ("μ", step.repair))
     rows += [f"{sign} = {quantity_text(rate, ' /h')}" for sign, rate in rates if rate is not None]
+    rows += [] if step.probability is None else [f"p = {quantity_text(step.probability)}"]
     rows += [f"+ rate of {_formula(formula)}" for formula in step.inputs]
     if step.when is not None:
-        immediate = step.rate is None and step.repair is None and not step.inputs
+        immediate = (step.rate, step.repair, step.probability) == (None, None, None) and not step.inputs
         rows.append(f"{'at once when' if immediate else 'while'} {_formula(step.when)}")
     return rows + ([] if step.cost is None else [f"cost {quantity_text(step.cost)}"])
 
@@ -79,5 +84,6 @@ def _formula(formula: Formula, depth: int = 3) -> str:
     if isinstance(formula, Reference):
         return str(formula)
     operands = [_formula(operand, depth - 1) for operand in formula.operands] if depth else ["…"]
-    argument = [] if formula.argument is None else [quantity_text(formula.argument)]
-    return f"{formula.operator}({', '.join(argument + operands)})"
+    argument = [] if formula.argument is None else [argument_text(formula.operator, formula.argument)]
+    words = operands + argument if formula.operator in ("held", "consecutive") else argument + operands
+    return f"{formula.operator}({', '.join(words)})"

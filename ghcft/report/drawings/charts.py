@@ -18,7 +18,9 @@ _STYLES: Sequence[tuple[str, str | None]] = (
 )
 
 
-class _Axis(NamedTuple):
+class Axis(NamedTuple):
+    """Round ticks, laid from `start` to `end` of the canvas."""
+
     ticks: list[float]
     log: bool
     start: float
@@ -32,21 +34,21 @@ class _Axis(NamedTuple):
         return self.start + (self.end - self.start) * (value - low) / (high - low)
 
 
-def _axis(low: float, high: float, log: bool, start: float, end: float) -> _Axis:
+def round_axis(low: float, high: float, log: bool, start: float, end: float) -> Axis:
     """An axis with round ticks that covers a range."""
     if log:
         first = math.floor(math.log10(max(low, 1e-250)))
         last = max(math.ceil(math.log10(high)), first + 1)
         stride = math.ceil((last - first) / 7)
-        return _Axis([10.0**power for power in range(last, first - stride, -stride)][::-1], True, start, end)
+        return Axis([10.0**power for power in range(last, first - stride, -stride)][::-1], True, start, end)
     span = high - low if high - low > max(1e-9 * abs(high), 1e-300) else max(abs(high), 1e-300) if high else 1.0
     unit = 10.0 ** math.floor(math.log10(span / 6))
     step = next(unit * factor for factor in (1, 2, 5, 10, 20) if unit * factor * 6 >= span)
     counts = range(math.floor(low / step), math.ceil((low + span) / step - 1e-9) + 1)
-    return _Axis([count * step for count in counts], False, start, end)
+    return Axis([count * step for count in counts], False, start, end)
 
 
-def _frame(across: _Axis, up: _Axis, x_label: str, y_label: str) -> Canvas:
+def _frame(across: Axis, up: Axis, x_label: str, y_label: str) -> Canvas:
     canvas = Canvas()
     for tick in up.ticks:
         canvas.path(f"M{pair(_LEFT, up.at(tick))}H{_RIGHT}", stroke=ink.FAINT)
@@ -81,9 +83,9 @@ def curve(
     values = [v for line in (*series.values(), [limit or 0.0]) for v in line if math.isfinite(v)]
     positive = [value for value in values if value > 0] or [0.0]
     log = max(positive) > 1e3 * max(min(positive), 1e-250) and min(values) >= 0
-    up = _axis(min(positive) if log else min([0.0, *values]), max(positive), log, _BOTTOM, _TOP)
+    up = round_axis(min(positive) if log else min([0.0, *values]), max(positive), log, _BOTTOM, _TOP)
     finite = [time for time in times if math.isfinite(time)] or [0.0]
-    across = _axis(min(finite), max(finite), False, _LEFT, _RIGHT)
+    across = round_axis(min(finite), max(finite), False, _LEFT, _RIGHT)
     canvas = _frame(across, up, x_label, y_label)
     entries = [(name, colour, dashes) for name, (colour, dashes) in zip(series, cycle(_STYLES))]
     for name, colour, dashes in entries:
@@ -104,8 +106,8 @@ def histogram(title: str, spread: Spread) -> Drawing:
     """The samples by bin, with their mean and their outer percentiles. Bins that widen get a log axis."""
     edges = spread.edges or (spread.mean,)
     log = len(edges) > 2 and edges[0] > 0 and edges[-1] - edges[-2] > 5 * (edges[1] - edges[0]) > 0
-    across = _axis(edges[0], edges[-1], log, _LEFT, _RIGHT)
-    up = _axis(0, max([6, *spread.counts]), False, _BOTTOM, _TOP)
+    across = round_axis(edges[0], edges[-1], log, _LEFT, _RIGHT)
+    up = round_axis(0, max([6, *spread.counts]), False, _BOTTOM, _TOP)
     canvas = _frame(across, up, "Value", "Samples")
     for (low, high), count in zip(pairwise(edges), spread.counts, strict=False):
         size = max(across.at(high) - across.at(low), 1.0), _BOTTOM - up.at(count)
@@ -139,7 +141,7 @@ def comparison(
     values = [v for mark in marks for v in (mark.value, *(mark.ends or ()), limit or math.nan) if math.isfinite(v)]
     low, high = min(values, default=0.0), max(values, default=0.0)
     log = low > 0 and high > 100 * low
-    up = _axis(low if log else min(low, 0.0), high, log, _BOTTOM, _TOP)
+    up = round_axis(low if log else min(low, 0.0), high, log, _BOTTOM, _TOP)
     across, places = _places([mark.at for mark in marks])
     canvas = _frame(across, up, x_label, y_label)
     canvas.text(_WIDTH / 2, 20, clipped(title, _WIDTH - 20, 13), font_size=13, font_weight="bold")
@@ -159,19 +161,19 @@ def comparison(
     return canvas.drawing(title, key_for("comparison", title), _WIDTH, _HEIGHT + 6 + 16 * len(entries))
 
 
-def _places(values: Sequence[float | str]) -> tuple[_Axis, dict[float | str, float]]:
+def _places(values: Sequence[float | str]) -> tuple[Axis, dict[float | str, float]]:
     """Finite numbers lie on an axis, which is logarithmic over two decades. Anything else is spaced evenly."""
     distinct = list(dict.fromkeys(values))
     numbers = [value for value in distinct if not isinstance(value, str) and math.isfinite(value)]
     if len(numbers) < max(len(distinct), 2):
         pitch = (_RIGHT - _LEFT) / len(distinct)
-        return _Axis([], False, _LEFT, _RIGHT), {at: _LEFT + pitch * (i + 0.5) for i, at in enumerate(distinct)}
-    axis = _axis(min(numbers), max(numbers), 0 < 100 * min(numbers) <= max(numbers), _LEFT, _RIGHT)
+        return Axis([], False, _LEFT, _RIGHT), {at: _LEFT + pitch * (i + 0.5) for i, at in enumerate(distinct)}
+    axis = round_axis(min(numbers), max(numbers), 0 < 100 * min(numbers) <= max(numbers), _LEFT, _RIGHT)
     return axis, {number: axis.at(number) for number in numbers}
 
 
 def _marked_line(
-    canvas: Canvas, marks: Sequence[tuple[float, Mark]], up: _Axis, colour: str, dashes: str | None
+    canvas: Canvas, marks: Sequence[tuple[float, Mark]], up: Axis, colour: str, dashes: str | None
 ) -> None:
     data, move = [], "M"
     for x, (_, value, ends) in marks:

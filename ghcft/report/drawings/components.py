@@ -7,7 +7,7 @@ from architecture.model import Component, Gate, Model
 from ghcft.report.drawings.canvas import Drawing, key_for
 from ghcft.report.drawings.chains import chain_drawing
 from ghcft.report.drawings.folding import Box
-from ghcft.report.drawings.laws import declared_law, quantity_text
+from ghcft.report.drawings.laws import argument_text, declared_law, interval_notes
 from ghcft.report.drawings.system_trees import gate_box
 from ghcft.report.drawings.tree_pages import tree_pages
 
@@ -54,8 +54,7 @@ def _boxes(kind: Component, gates: Mapping[str, Gate]) -> list[Box]:
         if index in own:
             boxes.append(own[index])
         elif not isinstance(formula, Reference):
-            unit = " h" if formula.operator == "held" else ""
-            argument = "" if formula.argument is None else quantity_text(formula.argument, unit)
+            argument = "" if formula.argument is None else argument_text(formula.operator, formula.argument)
             boxes.append(gate_box("", formula.operator, tuple(map(place, formula.operands)), argument))
         elif index < len(gates):
             boxes.append(Box("", "through", (place(formula),)))
@@ -70,7 +69,10 @@ def _boxes(kind: Component, gates: Mapping[str, Gate]) -> list[Box]:
             boxes.append(leaf)
     for index, (name, gate) in enumerate(gates.items()):
         is_output = index < len(kind.output_gates)
-        boxes[index] = boxes[index]._replace(name=name, description=gate.about.description, is_output=is_output)
+        times = interval_notes(delay=gate.delay, duration=gate.duration)
+        boxes[index] = boxes[index]._replace(
+            name=name, description=gate.about.description, is_output=is_output, times=times
+        )
     return boxes
 
 

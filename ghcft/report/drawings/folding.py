@@ -10,7 +10,7 @@ MOST_LEVELS = 5
 
 
 class Box(NamedTuple):
-    """An event or a gate as it is shown. `inputs` are indices of boxes, and `notes` are its law."""
+    """An event or a gate as it is shown. `inputs` are indices of boxes, `notes` its law and `times` a gate's."""
 
     name: str
     symbol: str
@@ -20,6 +20,7 @@ class Box(NamedTuple):
     probability: float | None = None
     notes: tuple[str, ...] = ()
     is_output: bool = False
+    times: tuple[str, ...] = ()
 
 
 @dataclass

@@ -1,8 +1,9 @@
 """Laws and quantities in the few words that fit under a symbol."""
 
-from architecture.model import Event
+from architecture.model import Event, Interval
 from architecture.quantities import Number, ParameterName, Quantity
 from ghcft.compose.system import BasicEvent, Exponential, Fixed, Weibull
+from ghcft.report import durations
 from ghcft.report.drawings.canvas import figure
 
 _KEYS = {
@@ -30,6 +31,21 @@ def quantity_text(quantity: Quantity | float, unit: str = "") -> str:
     return figure(value) + unit if isinstance(value, int | float) else "(formula)"
 
 
+def time_text(quantity: Quantity) -> str:
+    """A time in the unit that suits it, or a parameter's name."""
+    return durations.duration(quantity.value) if isinstance(quantity, Number) else quantity_text(quantity)
+
+
+def argument_text(operator: str, argument: Quantity) -> str:
+    """The time of `held`, or the count of another gate."""
+    return time_text(argument) if operator == "held" else quantity_text(argument)
+
+
+def interval_notes(**intervals: Interval | None) -> tuple[str, ...]:
+    """Each interval that is given, after its key."""
+    return tuple(f"{key} {time_text(ends[0])} to {time_text(ends[1])}" for key, ends in intervals.items() if ends)
+
+
 def _notes(values: dict[str, Quantity | float | None]) -> tuple[str, ...]:
     given = [(*_KEYS[key], value) for key, value in values.items() if value is not None]
     return tuple(f"{sign} = {quantity_text(value, unit)}" for sign, unit, value in given)
@@ -37,8 +53,8 @@ def _notes(values: dict[str, Quantity | float | None]) -> tuple[str, ...]:
 
 def declared_law(event: Event) -> tuple[str, ...]:
     """The law as a component type states it."""
-    law = _notes({key: getattr(event, key) for key in _KEYS}) or ("no law",)
-    return law + ((f"crew {event.crew}",) if event.crew else ())
+    law = _notes({key: getattr(event, key) for key in _KEYS}) + interval_notes(duration=event.duration)
+    return (law or ("no law",)) + ((f"crew {event.crew}",) if event.crew else ())
 
 
 def composed_law(event: BasicEvent) -> tuple[str, ...]:

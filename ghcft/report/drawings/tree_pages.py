@@ -16,6 +16,8 @@ def gate_label(operator: str, argument: str, inputs: int) -> str:
     """What is written in a gate's symbol."""
     if operator == "atleast":
         return f"{argument}/{inputs}"
+    if operator in ("held", "consecutive"):
+        return argument + " in a row" * (operator == "consecutive")
     return _GATE_LABELS.get(operator) or f"{operator.upper()} {argument}".strip()
 
 
@@ -71,7 +73,9 @@ class _Page:
 
     def _lines(self, slot: Slot) -> tuple[list[str], list[str]]:
         box = self._box(slot)
-        return wrap(box.name, _WIDTH - 12, 10, 4), wrap(box.description, _WIDTH - 8, 9.5, 4)
+        words = wrap(box.description, _WIDTH - 8, 9.5, 4)
+        words += [line for time in box.times for line in wrap(time, _WIDTH - 4, 9.5, 2)]
+        return wrap(box.name, _WIDTH - 12, 10, 4), words
 
     def _place(self, slot: Slot) -> float:
         """Draw a slot over its inputs and give its middle. A page has only a few levels."""

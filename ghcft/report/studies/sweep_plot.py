@@ -49,7 +49,9 @@ def _cautions(sweep: Sweep) -> Iterator[str]:
         yield f"Refused: {counted(refused, 'point')}. A cross on the axis marks a point without a figure."
     if not all(result.exact for result in found):
         yield "Some results are NOT exact."
-    if any(result.bounds for result in found):
+    if any(result.bounds and result.simulated for result in found):
+        yield "A bar on a simulated figure is its 99% interval."
+    if any(result.bounds and not result.simulated for result in found):
         yield "A bar is a range, and the figure is its worse end."
     if doubts := len(sweep_table.warnings(sweep)) + len(sweep_table.assumptions(sweep)):
         yield f"Warnings and assumptions: {doubts}. They are listed with the table."
