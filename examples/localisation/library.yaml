@@ -14,9 +14,10 @@ components:
       out.lost: failed
 
   # What the receiver delivers, once a second. A poor fix is more than 50 m out.
+  # After a repair, the time to first fix is taken as a mean: the same chance of a fix in every second.
   Reception:
     inputs: [hardware]
-    outputs: [fix, status]
+    outputs: [fix]
     parameters: {time_to_first_fix: 180 s}
     markov_chain:
       initial: good
@@ -31,11 +32,10 @@ components:
         - {from: good, to: down, when: hardware.lost}
         - {from: poor, to: down, when: hardware.lost}
         - {from: masked, to: down, when: hardware.lost}
-        - {from: down, to: good, when: "held(status.down and not hardware.lost, time_to_first_fix)"}
+        - {from: down, to: good, when: not hardware.lost, probability: {div: [1 s, time_to_first_fix]}}
       outputs:
         fix.poor: [poor]
         fix.missing: [masked, down]
-        status.down: [down]
 
   Gnss:
     outputs: [fix]
