@@ -6,8 +6,8 @@ from decimal import Decimal, localcontext
 import numpy as np
 import pytest
 
-from ghcft.solve.dependent.units import IntractableError
 from ghcft.solve.held import HeldVariable
+from ghcft.solve.intractable import IntractableError
 from ghcft.solve.markov.process import Clock, Process
 from ghcft.solve.markov.variable import MarkovVariable
 from ghcft.solve.quadrature import integral
@@ -116,5 +116,5 @@ def test_a_spell_that_may_never_come_again():
 
 def test_tests_are_refused():
     test = Clock(1.0, 1.0, np.array([0, 1]), np.array([0, 0]), np.ones(2))
-    with pytest.raises(IntractableError, match="use simulation"):
+    with pytest.raises(IntractableError, match="no exact method"):
         held([(0, 1, 1)], [0, 1], 0.5, clocks=(test,))

@@ -6,10 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from architecture.problems import Problem
-from ghcft.solve.dependent.units import IntractableError
 from ghcft.solve.held.spells import Spells
 from ghcft.solve.held.windows import Windows, solved
+from ghcft.solve.intractable import intractable
 from ghcft.solve.markov.process import Floats
 from ghcft.solve.markov.schedule import SAME
 from ghcft.solve.markov.squaring import Ladder
@@ -32,8 +31,8 @@ class HeldVariable(Variable):
 
     def __init__(self, inner: MarkovVariable, bad: frozenset[int], time: float) -> None:
         if not reachable(inner):
-            message = "'held' over changing rates, tests or so many states has no exact method; use simulation"
-            raise IntractableError(Problem(message))
+            message = "'held' over changing rates, tests or so many states has no exact method"
+            raise intractable(message)
         process = inner.process
         self._inner, self._bad, self._delay, self._ladder = inner, sorted(bad), time, Ladder(process)
         self.spells = spells = Spells(process, np.isin(process.classes, self._bad), time)
@@ -103,8 +102,8 @@ class _EverHeld(Variable):
     @cached_property
     def _windows(self) -> Windows:
         if self._spells.process.size > _MOST_LATCHED:
-            message = f"the first occurrence of 'held' over more than {_MOST_LATCHED} states needs simulation"
-            raise IntractableError(Problem(message))
+            message = f"the first occurrence of 'held' over more than {_MOST_LATCHED} states has no exact method"
+            raise intractable(message)
         return solved(self._spells)
 
     def at(self, time: float) -> Moment:

@@ -12,10 +12,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from architecture.problems import Problem
-from ghcft.solve.dependent.units import IntractableError
 from ghcft.solve.held.collocation import mesh, rule
 from ghcft.solve.held.spells import Spells
+from ghcft.solve.intractable import IntractableError, intractable
 from ghcft.solve.markov.process import Floats
 from ghcft.solve.markov.squaring import Powers
 
@@ -116,5 +115,5 @@ def solved(spells: Spells) -> Windows:
 
 
 def _out_of_reach() -> IntractableError:
-    message = "the first occurrence of 'held' is out of exact reach over so large or stiff a chain; use simulation"
-    return IntractableError(Problem(message))
+    message = "the first occurrence of 'held' is out of exact reach over so large or stiff a chain"
+    return intractable(message)

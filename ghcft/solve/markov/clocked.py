@@ -9,14 +9,14 @@ import numpy as np
 
 from architecture.problems import ModelError, refusal
 from ghcft.solve.condition import common_period
+from ghcft.solve.intractable import intractable
 from ghcft.solve.markov.long_run import components, limit, times_before
 from ghcft.solve.markov.process import Floats, Process
 from ghcft.solve.markov.schedule import SAME, Instant, instants, ticked
-from ghcft.solve.markov.squaring import Ladder, Powers
+from ghcft.solve.markov.squaring import Ladder, Powers, Recurring
 from ghcft.solve.markov.uniformisation import Jumps
 from ghcft.solve.markov.view import View
 
-_TINY = 40
 _SMALL = 150
 _MOST_DENSE = 2500
 _MOST_WORK = 1e11
@@ -57,14 +57,13 @@ class Clocked:
 
     def __init__(self, process: Process, view: View) -> None:
         self._process, self._view = process, view
-        self._jumps, self._ladder = Jumps(process), Ladder(process)
+        self._jumps, self._ladder = Jumps(process), (Recurring if process.size <= _SMALL else Ladder)(process)
         self._start = max(clock.first for clock in process.clocks)
         self.period = common_period([clock.interval for clock in process.clocks])
         self._powers = Powers(self._matrix)
         self._squared = process.size <= _SMALL
         self._latest = 0, np.empty(0)
         self._walked: Callable[[int, bool], list[Floats]] = lru_cache(maxsize=64)(self._walk)
-        self._passage: Callable[[float], Floats] = lru_cache(maxsize=2048)(self._pass)
 
     @cached_property
     def _lead(self) -> _Stretch:
@@ -88,7 +87,8 @@ class Clocked:
 
     def _too_large(self, purpose: str) -> ModelError:
         size = self._process.size
-        return refusal(f"a chain of {size:,} states with tests, inspections or periods is too large for {purpose}")
+        refuse = intractable if any(clock.inclusive for clock in self._process.clocks) else refusal
+        return refuse(f"a chain of {size:,} states with tests, inspections or periods is too large for {purpose}")
 
     def _matrix(self) -> Floats:
         if self._process.size > _MOST_DENSE:
@@ -143,14 +143,7 @@ class Clocked:
         state, (began, clocks) = states[place], stretch.ticks[place]
         for clock in clocks:
             state = ticked(state, clock)
-        span = time - began
-        if self._process.size > _TINY:
-            return self._carrier.after(state, span)
-        return state @ self._passage(float(f"{span:.10e}"))
-
-    def _pass(self, span: float) -> Floats:
-        """The matrix of a span between ticks. An integration asks for the same spans in every period."""
-        return self._ladder.after(np.eye(self._process.size), span)
+        return self._carrier.after(state, time - began)
 
     def distribution(self, time: float) -> Floats:
         """The probability of each state at a finite time, before any tick at that instant."""

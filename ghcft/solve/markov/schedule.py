@@ -3,9 +3,8 @@
 import math
 from collections.abc import Sequence
 
-import numpy as np
-
 from architecture.problems import refusal
+from ghcft.solve.intractable import intractable
 from ghcft.solve.markov.process import Clock, Floats, totals
 from ghcft.solve.proof_tests import MOST_TESTS
 
@@ -29,7 +28,8 @@ def instants(clocks: Sequence[Clock], start: float, end: float) -> list[Instant]
     """The times from `start` to before `end` at which clocks tick, each with those clocks in their order."""
     counts = [range(count_before(clock, start), count_before(clock, end)) for clock in clocks]
     if sum(map(len, counts)) > MOST_TESTS:
-        raise refusal(
+        refuse = intractable if any(clock.inclusive for clock in clocks) else refusal
+        raise refuse(
             f"more than the limit of {MOST_TESTS:,} tests, inspections or periods must be followed one by one; "
             "give them intervals that are small multiples of each other, or shorten the mission"
         )
@@ -45,7 +45,8 @@ def instants(clocks: Sequence[Clock], start: float, end: float) -> list[Instant]
 def ticked(state: Floats, clock: Clock) -> Floats:
     """A distribution, or each row of a matrix, just after a tick."""
     if state.ndim > 1:
-        return np.array([ticked(row, clock) for row in state])
+        size = state.shape[1]
+        return state @ totals(clock.origins * size + clock.targets, clock.chances, size * size).reshape(size, size)
     return totals(clock.targets, state[clock.origins] * clock.chances, len(state))
 
 

@@ -6,7 +6,7 @@ So each probability keeps its relative accuracy, which a Pade approximation does
 
 import math
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -93,6 +93,20 @@ class Ladder:
                 break
             earlier = start + earlier @ self._jump
         return total
+
+
+class Recurring(Ladder):
+    """Keeps the matrix of each span, for the spans between ticks, which are the same in every period."""
+
+    def __init__(self, process: Process) -> None:
+        super().__init__(process)
+        carry, unit = super().after, np.eye(process.size)
+        self._matrix = lru_cache(maxsize=min(4096, 4_000_000 // unit.size))(lambda span: carry(unit, span))
+
+    def after(self, state: Floats, time: float) -> Floats:
+        if not self._pace:
+            return state
+        return np.asarray(state @ self._matrix(float(f"{time:.10e}")))
 
 
 def stochastic(matrix: Floats) -> Floats:
