@@ -10,6 +10,8 @@ from typing import NamedTuple
 from architecture.model import DEFAULT_MISSION_TIME
 from architecture.problems import listing
 from ghcft.compose.logic import cone
+from ghcft.compose.system import System
+from ghcft.compose.system import Timing as Times
 from ghcft.solve.cut_sets import cut_sets
 from ghcft.solve.results import TimedCutSet, TimedEvent, Timing, Window
 from ghcft.solve.solver import Solver
@@ -57,7 +59,7 @@ class _TimedTree:
 
     def __init__(self, solver: Solver) -> None:
         self._system, self._root = solver.system, solver.root
-        self._nodes, self._times = self._system.nodes, self._system.timings
+        self._nodes, self._times = self._system.nodes, _own_times(self._system)
         self._order = cone(self._nodes, [self._root])
         reached = (node for node in sorted(solver.vertices) if 0 <= node < len(self._nodes))
         self.faults = {self._name(node): node for node in reached if self._nodes[node].operator == "event"}
@@ -115,7 +117,7 @@ class _TimedTree:
         if missing := [name for name, node in self.faults.items() if self._duration(node) is None]:
             yield (
                 f"no safe time for {listing(missing)}, and the hazard's window takes each to need any time from 0 up; "
-                "give each a 'duration'"
+                "give each a 'duration', and model a common cause as an event of its own"
             )
         if untimed := dict.fromkeys(self._name(node) for node in self._order if self._is_untimed(node)):
             yield (
@@ -181,6 +183,16 @@ class _TimedTree:
             for below, operand in zip(node.inputs, operands, strict=True)
         )
         return f"{node.operator}({', '.join(names)})"
+
+
+def _own_times(system: System) -> dict[int, Times]:
+    """A member of a common cause group has become an OR of its causes. Its duration is that of its own event."""
+    found = {}
+    for index, times in system.timings.items():
+        events = (below for below in system.nodes[index].inputs if system.nodes[below].operator == "event")
+        own = {f"{system.events[system.nodes[below].value].name} (any cause)": below for below in events}
+        found[own.get(system.names.get(index, ""), index)] = times
+    return found
 
 
 def _latent(tree: _TimedTree, faults: Mapping[str, TimedEvent]) -> Iterator[str]:

@@ -21,7 +21,7 @@ def test_drawings_show_periods_and_times():
 def test_export_names_what_it_loses(tmp_path):
     assert main(["export", str(HELD), "-o", str(tmp_path / "tree.xml")]) == 0
     text = (tmp_path / "tree.xml").read_text()
-    assert "a: a discrete chain loses its period" in text
+    assert "'a': a discrete chain loses its period" in text
     assert "lose their time" in text
 
 

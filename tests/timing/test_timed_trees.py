@@ -113,7 +113,7 @@ def test_a_missing_duration_shortens_the_other_safe_times(timed):
     assert (timing.events["a"].safe_time, timing.events["b"].safe_time) == (4, None)
     assert timing.most_urgent == ("b", "a")
     assert (timing.cut_sets[0].events, timing.cut_sets[0].arrival_rate) == (("b",), None)
-    assert "no safe time for b" in warnings
+    assert "no safe time for 'b'" in warnings
 
 
 @pytest.mark.parametrize("formula", ["not b", "pand(a, b)", "held(b, 1 h)"])
@@ -121,13 +121,22 @@ def test_a_gate_with_no_rule_opens_the_window(timed, formula):
     gates = {"g": formula, "top": {"formula": "a or g", "delay": [10, 20]}}
     timing, warnings = timed({"a": [5, 6], "b": [7, 8]}, gates)
     assert timing.window == (10, math.inf)
-    assert "no rule for g" in warnings
+    assert "no rule for 'g" in warnings
 
 
 def test_a_safe_time_that_counts_on_a_slower_fault_is_named(timed):
     timing, warnings = timed({"a": [0, 1], "b": [100, 100]}, {"top": {"formula": "a and b", "delay": [1, 2]}})
     assert timing.events["a"].safe_time == 100
-    assert "less time is left after a (3600 s)" in warnings
+    assert "less time is left after 'a (3600 s)'" in warnings
+
+
+def test_members_of_a_common_cause_group_keep_their_durations(timed):
+    group = {"both": {"members": ["a", "b"], "beta": 0.1}}
+    gates = {"top": {"formula": "a and b", "delay": [10, 20]}}
+    timing, warnings = timed({"a": [5, 6], "b": [7, 8]}, gates, common_causes=group)
+    assert timing.window == (10, math.inf)
+    assert timing.events["a"].safe_time == 4
+    assert "no safe time for 'both'," in warnings
 
 
 def test_a_deep_tree(timed):

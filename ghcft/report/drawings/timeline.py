@@ -43,7 +43,9 @@ def timeline(hazard: str, timing: Timing) -> Drawing:
 
 
 def _label(canvas: Canvas, name: str, bold: bool) -> None:
-    lines = ink.wrap(name, _LEFT - 16, 10, 2)
+    lines, (first, comma, rest) = ink.wrap(name, _LEFT - 16, 10, 2), name.rpartition(", ")
+    if len(lines) > 1 and comma:
+        lines = [clipped(words, _LEFT - 16, 10) for words in (f"{first},", rest)]
     for row, line in enumerate(lines):
         y = 22 - 5.5 * len(lines) + 11 * row
         canvas.text(_LEFT - 8, y, line, text_anchor="end", font_size=10, font_weight="bold" if bold else None)
