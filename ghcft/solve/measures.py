@@ -170,7 +170,7 @@ class Measures:
         """Over discrete chains, w is the chance of beginning in a period, divided by the period."""
         if not (periods := self._periods()):
             return None
-        counted = self._counted(self._as_one(), max(0.0, self._time - max(periods)))
+        counted = self._counted(self._as_one(), min(self._time, max(periods)))
         return counted[1] if counted else 0.0
 
     def _over_many_ticks(self) -> tuple[float, float] | None:
@@ -184,11 +184,15 @@ class Measures:
         alone = len(variables) == 1 and variables[0].states
         return self._hazard if alone else self._solver.joint([self._solver.root], latching=False)
 
-    def _counted(self, condition: Condition, start: float = 0.0) -> tuple[float, float] | None:
-        """The mean probability and frequency of a condition over one variable, if that can count them directly."""
+    def _counted(self, condition: Condition, last: float | None = None) -> tuple[float, float] | None:
+        """The mean probability and frequency of a condition over one variable, if that can count them directly.
+
+        They are over the mission, or over its `last` hours.
+        """
+        start = self._time - last if last else 0.0
         if len(condition.variables) != 1 or not (sums := condition.variables[0].accumulated(self._time, start)):
             return None
-        bad, span = set(condition.holding_states()), 1 if self._time == math.inf else self._time - start
+        bad, span = set(condition.holding_states()), 1 if self._time == math.inf else last or self._time
         entries = sum(count for origin, target, count in sums.moves if target in bad and origin not in bad)
         return min(sum(sums.times[state] for state in bad) / span, 1.0), entries / span
 

@@ -10,7 +10,8 @@ import numpy as np
 from scipy import integrate, sparse
 from scipy.sparse import csgraph
 
-from architecture.problems import ModelError, refusal
+from architecture.problems import ModelError
+from ghcft.solve.intractable import intractable
 from ghcft.solve.markov.process import Floats, Process, totals
 from ghcft.solve.markov.schedule import SAME, instants, ticked
 
@@ -38,7 +39,7 @@ class Integration:
             raise self._too_stiff()
 
     def _too_stiff(self) -> ModelError:
-        return refusal(
+        return intractable(
             f"a chain of {self._process.size:,} states is too large to integrate, which its inputs or its fast rates "
             "call for; shorten the mission, or use a mission of inf with constant rates"
         )
@@ -69,7 +70,9 @@ class Integration:
                 with warnings.catch_warnings(action="ignore"):
                     self._run(method, end)
         if self.reached < time * (1 - SAME):
-            raise refusal(f"a chain's equations cannot be integrated past {self.reached:g} h; look for an extreme rate")
+            raise intractable(
+                f"a chain's equations cannot be integrated past {self.reached:g} h; look for an extreme rate"
+            )
 
     def _run(self, method: Any, end: float) -> None:
         pace = float(self._rates(self.reached).sum()) + 1 / (end - self.reached)

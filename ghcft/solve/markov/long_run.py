@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
-from architecture.problems import refusal
 from ghcft.kernel.markov import Sparse
+from ghcft.solve.intractable import intractable
 from ghcft.solve.markov.process import Floats, Indices, Mask, Process, totals
 
 
@@ -60,7 +60,7 @@ def sojourns(process: Process, inside: Mask, start: Floats, effort: int = 3_000_
     edges = Sparse(process.size, process.size, process.origins[kept], process.targets[kept], process.rates[kept])
     times = np.array(start, dtype=np.float64)
     if not edges.sojourns(inside, times, effort) or not np.isfinite(times).all():
-        raise refusal(
+        raise intractable(
             f"the long run of a chain of {process.size:,} states is out of reach, as it is too dense or its rates "
             "lie too far apart; give a finite mission time and leave out the mean time to failure"
         )

@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from architecture.problems import ModelError, refusal
+from architecture.problems import ModelError
 from ghcft.solve.condition import common_period
+from ghcft.solve.intractable import intractable
 from ghcft.solve.markov import long_run, uniformisation
 from ghcft.solve.markov.clocked import Clocked
 from ghcft.solve.markov.process import Clock, Floats, Process, totals
@@ -108,7 +109,7 @@ class MarkovVariable(Variable):
         assert self._after
         start, rest = self._after
         if rest.cycle != self.cycle:
-            raise refusal("a periodic chain with inputs has no long run here; give a finite mission time")
+            raise intractable("a periodic chain with inputs has no long run here; give a finite mission time")
         return rest.eventually((time - start) % self.cycle or self.cycle)
 
     def distribution(self, time: float) -> Floats:
