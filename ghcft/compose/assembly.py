@@ -92,6 +92,10 @@ def _closed(
     else:
         names = {places[index]: label.name for index, label in wiring.draft.labels.items()}
         problems.extend(spares.repeated_inputs(nodes, names, wiring.spares))
+        for index in sorted(wiring.draft.looped & parts.timings.keys()):
+            name, place = wiring.draft.labels[index]
+            message = f"'{name}' has a delay or a duration but lies on a loop; break the loop, or move the times off it"
+            problems.append(Problem(message, place))
         holds = durations.holds(nodes, wiring.waits, parts.chains, parts.state_sets, problems)
     if problems:
         raise ModelError(*sorted(problems, key=lambda problem: problem.location))

@@ -23,6 +23,7 @@ class Draft:
     def __init__(self) -> None:
         self.nodes: list[Node] = []
         self.labels: dict[int, Label] = {}
+        self.looped: set[int] = set()
 
     def add(self, node: Node, label: Label | None = None) -> int:
         """Append a node, which may be replaced later, and give its index."""
@@ -38,6 +39,7 @@ class Draft:
         for group in _strong_components({i: node.inputs for i, node in enumerate(self.nodes)}):
             operator, inputs, value = self.nodes[group[0]]
             if len(group) > 1 or group[0] in inputs:
+                self.looped.update(group)
                 self._unroll(group, closed, places)
             else:
                 places[group[0]] = len(closed)

@@ -88,7 +88,7 @@ class HazardAnalysis:
         if "timing" in wanted:
             from ghcft.solve.timing import timing
 
-            self._values["timing"], warnings = timing(solver, self._question.top)
+            self._values["timing"], warnings = timing(solver, self._question.top, self._question.max_order)
             self._warnings += warnings
         if self._hazard.limits:
             self._judge()

@@ -38,25 +38,23 @@ def rounded_to_periods(influence: Influence, vertices: Iterable[int]) -> Iterato
     one period, the rate times the period, bounds the effect of each look on a probability.
     """
     system = influence.system
+    lookers: dict[float, list[int]] = defaultdict(list)
     for vertex in sorted(vertex for vertex in vertices if influence.operator(vertex) == "held"):
         if period := system.holds[influence.nodes[vertex].value].period:
-            below = influence.reach([vertex])
-            events = [
-                event for event in map(influence.event, sorted(below)) if event and not isinstance(event.law, Fixed)
-            ]
-            chains = [system.chains[role_of(v)[1]] for v in sorted(below) if influence.operator(v) == "chain"]
-            chains = [chain for chain in chains if not chain.period]
-            if names := [one.name for one in (*events, *chains)]:
-                rate = sum(_fastest(event) for event in events)
-                rate += sum(
-                    sum(math.inf if step.inputs else step.rate or 0 for step in chain.steps) for chain in chains
-                )
-                yield (
-                    f"{listing(names, 4)} change in continuous time, but '{influence.name(vertex)}' looks once every "
-                    f"{period * 3600:g} s. It sees a change up to one period late, and misses one that is undone "
-                    f"between two looks. A change within a given period has a chance of at most "
-                    f"{min(1, rate * period):.2g}."
-                )
+            lookers[period].append(vertex)
+    for period, gates in lookers.items():
+        rates: dict[str, float] = {}
+        for vertex in sorted(influence.reach(gates)):
+            if (event := influence.event(vertex)) and not isinstance(event.law, Fixed):
+                rates[event.name] = _fastest(event)
+            elif influence.operator(vertex) == "chain" and not (chain := system.chains[role_of(vertex)[1]]).period:
+                rates[chain.name] = sum(math.inf if step.inputs else step.rate or 0 for step in chain.steps)
+        if rates:
+            yield (
+                f"Changes of {listing(rates, 4)} are rounded to the period of {period * 3600:g} s: 'held' and "
+                "'consecutive' see them up to one period late, and miss one that is undone between two looks. The "
+                f"chance of such a change in a given period is at most {min(1, sum(rates.values()) * period):.2g}."
+            )
 
 
 def _fastest(event: BasicEvent) -> float:

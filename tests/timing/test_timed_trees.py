@@ -154,3 +154,9 @@ def test_every_output_shows_it(tmp_path, capsys):
     assert "collision,fault,track.points" in (tmp_path / "report.timing.csv").read_text()
     assert main(["export", str(EXAMPLE), "-o", str(tmp_path / "tree.xml")]) == 0
     assert "delays and durations are left out" in (tmp_path / "tree.xml").read_text()
+
+
+def test_times_on_a_loop_are_refused(timed):
+    gates = {"g": {"formula": "a or top", "delay": [100, 100]}, "top": "b or g"}
+    with pytest.raises(ghcft.ModelError, match="'g' has a delay or a duration but lies on a loop"):
+        timed({"a": [1, 2], "b": [1, 2]}, gates)
