@@ -1,0 +1,113 @@
+// Runs of a machine from event to event, plain or with splitting. simulation.py describes the plan and the scores.
+#pragma once
+
+#include <atomic>
+
+#include "simulation_graph.hpp"
+
+namespace ghcft::simulation {
+
+struct Clock {
+  double first, interval;
+  bool inclusive;
+};
+
+// A rate that varies: its integral up to some times, linear between them, and its value from the last one on.
+struct Table {
+  std::vector<double> times, sums;
+  double last;
+};
+
+struct Plan {
+  double horizon, period;
+  std::vector<Clock> clocks;
+  std::vector<Table> tables;
+  std::vector<double> zones;
+  int fast;
+  bool latching, cyclic, intensity;
+  std::uint64_t most_steps;
+};
+
+enum Score { kHolding, kClear, kTimeHeld, kBegins, kIntensity, kEver, kTimeLived, kCensored, kAtStart, kSudden, kScores };
+
+using Bins = std::unordered_map<std::uint64_t, double>;
+
+// The weight that a path should have in each bin.
+struct Windows {
+  Bins weights;
+  bool coarse;
+};
+
+struct Batch {
+  std::array<double, kScores> sums{}, squares{};
+  std::uint64_t steps = 0;
+  int open = 0;
+  Bins flux;
+};
+
+class Simulator {
+ public:
+  Simulator(const Machine& machine, int output, Plan plan, std::size_t memory);
+
+  // False if it was stopped. Without `windows` the runs are plain. With `learning` it adds up the flux into each bin.
+  bool run(std::uint64_t seed, std::uint64_t stream, std::uint64_t runs, const Windows* windows, bool learning, Batch& batch);
+  void stop() { stopped_ = true; }
+
+ private:
+  // `marks` has each clock's count of ticks, then each timer's expiry and each wearing event's age.
+  struct Path {
+    int node = 0, cause = -1;
+    std::size_t zone = 0;
+    double time = 0, weight = 1;
+    bool held = false, ever = false, moved = false, sudden = false;
+    std::vector<double> marks;
+  };
+  // The next thing that is bound to happen, and the ticks of the fast clock before it.
+  struct Deadline {
+    enum { kEnd, kZone, kExpiry, kTick, kTable } kind;
+    double time, ticks;
+    std::size_t index;
+  };
+
+  double uniform();
+  double exponential();
+  bool step(Path& path);
+  bool pass_brief(Path& path, Node& node);
+  bool arrive(Path& path, const Node& node);
+  bool sojourn(Path& path, Node& node);
+  void finish(const Path& path, Node& node);
+
+  Deadline deadline(const Path& path, const Node& node, const Drift* drift) const;
+  double tick_time(const Path& path, int clock, double nth) const;
+  double ticks_until(const Path& path, int clock, double time, bool inclusive) const;
+  double hazard(const Path& path, const Action& action, double span) const;
+  double span_of(const Path& path, const Action& action, double hazard) const;
+  double rate(const Path& path, const Action& action) const;
+
+  void elapse(Path& path, const Node& node, double time, double ticks) const;
+  void drift_to(Path& path, const Drift* drift, double ticks);
+  void take(Path& path, Arc& arc);
+  void jump(Path& path, const Drift* drift, const Deadline& due, std::size_t arc, double span);
+  void leave(Path& path, const Drift& drift, int way, double tick);
+  void meet(Path& path, const Drift* drift, const Deadline& due);
+
+  double window(const Path& path, int target, int cause, std::size_t zone, double flow);
+  template <class Move>
+  double branch(const Path& path, double window, double flow, Move move);
+  double branch_sojourn(const Path& path, const Drift* drift, const Deadline& due, double span, double ticks, int taken);
+  bool survives(Path& path, double weight);
+
+  Graph graph_;
+  Plan plan_;
+  std::vector<int> slots_, timers_;
+  std::vector<double> fresh_;
+  std::vector<Path> waiting_;
+  std::array<double, kScores> scores_{};
+  const Windows* windows_ = nullptr;
+  Batch* batch_ = nullptr;
+  bool learning_ = false;
+  std::uint64_t random_ = 0, gamma_ = 1;
+  std::atomic<bool> stopped_{false};
+};
+
+}  // namespace ghcft::simulation

@@ -1,0 +1,70 @@
+"""The typed interface to the simulator, which runs a machine from event to event."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from ghcft.kernel.product import Machine
+
+__all__ = ["Simulator", "Windows"]
+
+HOLDING, CLEAR, TIME_HELD, BEGINS, INTENSITY, EVER, TIME_LIVED, CENSORED, AT_START, SUDDEN = range(10)
+"""What a run scores: the hazard holds at the end, or does not; for how long it holds; how often it begins; its
+intensity at the end; it has held; how long the run lasts; it was cut short; the hazard holds at time 0; and how
+often it begins at a test or a visit."""
+
+OPEN_ORDER, OPEN_CREW = 1, 2
+
+
+class Table(NamedTuple):
+    """A rate that varies: its integral up to each of some times from 0 on, and its value from the last on."""
+
+    times: Sequence[float]
+    sums: Sequence[float]
+    last: float
+
+
+class Plan(NamedTuple):
+    """A run ends at the `horizon`, when the hazard holds if `latching`, and on return to the start if `cyclic`.
+
+    `clocks` are (first, interval, inclusive). Ticks of the clock `fast` are skipped until one matters. `tables` are
+    the drivers' rates. Each time in `zones` starts a new set of bins. The intensity is the chance of beginning in
+    the last `period` divided by it, or else with `intensity` the rate of beginning at the end.
+    """
+
+    horizon: float
+    clocks: Sequence[tuple[float, float, bool]]
+    fast: int
+    tables: Sequence[Table]
+    zones: Sequence[float]
+    period: float
+    intensity: bool
+    latching: bool
+    cyclic: bool
+    most_steps: int
+
+
+if TYPE_CHECKING:
+
+    class Windows:
+        """The weight wanted in each bin. A bin is a state, or if `coarse` a number of failures and the last cause."""
+
+        def __init__(self, weights: dict[int, float], coarse: bool, /) -> None: ...
+
+    class Simulator:
+        """For one thread at a time, except `stop`. `memory` limits the states that it keeps, in bytes."""
+
+        def __init__(self, machine: Machine, output: int, plan: Plan, memory: int, /) -> None: ...
+
+        def run(
+            self, seed: int, stream: int, runs: int, windows: Windows | None, learning: bool, /
+        ) -> tuple[list[float], list[float], int, int, dict[int, float]] | None:
+            """Each score's sum and sum of squares, the steps, the open choices, and if `learning` each bin's flux.
+
+            They depend on the arguments alone. None once it has been stopped.
+            """
+
+        def stop(self) -> None:
+            """End the present call of `run`, and all later ones."""
+
+else:
+    from _ghcft_kernel import Simulator, Windows

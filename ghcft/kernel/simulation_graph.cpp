@@ -1,0 +1,214 @@
+#include "simulation_graph.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ghcft::simulation {
+namespace {
+
+constexpr std::size_t kMostMembers = 4096, kMostTicks = 8192, kMostEntries = 1 << 20, kRoom = 128 << 20;
+
+bool same_actions(const std::vector<Arc>& one, const std::vector<Arc>& other) {
+  return std::equal(one.begin(), one.end(), other.begin(), other.end(), [](const Arc& x, const Arc& y) {
+    const Action &a = x.action, &b = y.action;
+    return a.move == b.move && a.unit == b.unit && a.index == b.index && a.weight == b.weight && a.driver == b.driver;
+  });
+}
+
+// Adds rows until they no longer change, nothing stays, or there are too many.
+void tabulate(Drift& drift, const std::vector<Drift::Link>& links) {
+  const std::size_t size = drift.members.size();
+  std::vector<double> now(size), next(size);
+  now[0] = 1;
+  drift.rows = now;
+  while (drift.reach < kMostTicks && drift.rows.size() < kMostEntries) {
+    double stays = 0, leaves = 0;
+    std::fill(next.begin(), next.end(), 0);
+    for (const auto& link : links) next[link.to] += now[link.from] * link.chance;
+    for (double chance : next) stays += chance;
+    for (int way = 0; way < 2; ++way) {
+      double chance = 0;
+      for (const auto& exit : drift.exits[way]) chance += now[exit.from] * exit.chance;
+      drift.leaving[way].add(chance);
+      leaves += chance;
+    }
+    drift.hazard.add(leaves < 0.5 ? -std::log1p(-leaves) : -std::log(stays));
+    ++drift.reach;
+    if (stays == 0) return;
+    bool steady = true;
+    for (std::size_t i = 0; i < size; ++i) {
+      next[i] /= stays;
+      steady &= std::abs(next[i] - now[i]) <= 1e-13 * next[i] + 1e-100;
+    }
+    now.swap(next);
+    drift.rows.insert(drift.rows.end(), now.begin(), now.end());
+    if (steady) drift.reach = INFINITY;
+  }
+}
+
+}  // namespace
+
+double Sums::at(double ticks) const {
+  const double last = static_cast<double>(values.size() - 1);
+  if (ticks <= last) return values[static_cast<std::size_t>(ticks)];
+  return values.back() + (step > 0 ? step * (ticks - last) : 0);
+}
+
+double Sums::reaching(double level) const {
+  if (level < values.back()) return static_cast<double>(std::upper_bound(values.begin(), values.end(), level) - values.begin());
+  return step > 0 ? static_cast<double>(values.size()) + std::floor((level - values.back()) / step) : INFINITY;
+}
+
+const double* Drift::row(double ticks) const {
+  const double last = static_cast<double>(rows.size() / members.size() - 1);
+  return rows.data() + static_cast<std::size_t>(std::min(ticks, last)) * members.size();
+}
+
+Graph::Graph(const Machine& machine, int output, int clocks, std::size_t memory)
+    : machine_(machine), output_(output), clocks_(clocks), memory_(memory) {}
+
+void Graph::tidy() {
+  if (!nodes_.empty() && used_ < std::min(kRoom, memory_ / 4)) return;
+  nodes_.clear(), numbers_.clear(), used_ = 0;
+  number_of(machine_.start());
+}
+
+void Graph::charge(std::size_t bytes) {
+  if ((used_ += bytes) > memory_) throw std::bad_alloc();
+}
+
+int Graph::number_of(const State& state) {
+  std::string cells(reinterpret_cast<const char*>(state.data()), state.size() * sizeof(Cell));
+  const auto [entry, fresh] = numbers_.try_emplace(std::move(cells), static_cast<int>(nodes_.size()));
+  if (!fresh) return entry->second;
+  Node& node = nodes_.emplace_back();
+  node.cells = &entry->first;
+  node.mark = node.holds = state[output_].holds();
+  for (std::size_t u = 0; u < state.size(); ++u) {
+    const Unit& unit = units()[u];
+    const Cell& cell = state[u];
+    const bool chain = unit.kind == Kind::kChain && unit.clock < 0;
+    if (!chain && unit.kind != Kind::kEvent && unit.kind != Kind::kTimer) continue;
+    node.mark = mixed(node.mark, cell.bits());
+    node.level += cell.mark == kGone ? 1 : cell.holds() ? std::max(unit.count, 1) : cell.memory;
+  }
+  charge(sizeof(Node) + 96 + entry->first.size());
+  return entry->second;
+}
+
+void Graph::load(int number) {
+  const std::string& cells = *nodes_[number].cells;
+  state_.resize(units().size());
+  std::memcpy(static_cast<void*>(state_.data()), cells.data(), cells.size());
+}
+
+// Takes the first option that is not barred, and notes whether there was another.
+void Graph::add_outcomes(Node& node) {
+  std::vector<std::vector<Action>> options;
+  for (int stage = 0; stage < Machine::kStages && !node.brief; ++stage) {
+    machine_.pending(state_, stage, options);
+    for (const auto& option : options) {
+      for (const Action& action : option) {
+        Costs unused{};
+        if (action.weight <= 0 || !machine_.apply(state_, action, after_, unused)) continue;
+        if (node.brief) {
+          node.open = action.move == Move::kPick ? kOpenCrew : kOpenOrder;
+          return;
+        }
+        node.arcs.push_back({action, number_of(after_), machine_.renewed});
+        node.total += action.weight;
+      }
+      node.brief = !node.arcs.empty();
+    }
+  }
+}
+
+Node& Graph::expand(int number) {
+  Node& node = nodes_[number];
+  load(number);
+  add_outcomes(node);
+  if (!node.brief) {
+    machine_.check_listeners(state_);
+    std::vector<Action> actions;
+    machine_.timed(state_, actions);
+    std::stable_partition(actions.begin(), actions.end(), [](const Action& action) { return action.driver == -1; });
+    node.arcs.reserve(actions.size());
+    for (const Action& action : actions) {
+      node.arcs.push_back({action});
+      if (action.driver == -1) ++node.constant, node.total += action.weight;
+    }
+    for (int u = 0; u < static_cast<int>(state_.size()); ++u) {
+      const Unit& unit = units()[u];
+      if (unit.kind != Kind::kTimer || !state_[u].live() || state_[u].holds()) continue;
+      if (state_[unit.inputs[0]].holds()) node.expiries.push_back({{Move::kExpire, u, 0, 1}});
+    }
+    for (int clock = 0; clock < clocks_; ++clock) node.ticks.push_back({{Move::kTick, -1, clock, 1}});
+  }
+  charge(sizeof(Arc) * (node.arcs.size() + node.expiries.size() + node.ticks.size()));
+  node.expanded = true;
+  return node;
+}
+
+int Graph::resolve(int number, Arc& arc) {
+  load(number);
+  Costs unused{};
+  if (!machine_.apply(state_, arc.action, after_, unused)) return arc.target = number;
+  arc.renewed = machine_.renewed;
+  return arc.target = number_of(after_);
+}
+
+std::vector<Drift::Link> Graph::spread(int number, int& open) {
+  std::vector<Drift::Link> found, waiting{{0, number, 1}};
+  while (!waiting.empty()) {
+    const Drift::Link link = waiting.back();
+    waiting.pop_back();
+    const Node& node = at(link.to);
+    open |= node.open;
+    if (!node.brief) {
+      found.push_back(link);
+      continue;
+    }
+    // `from` counts the steps taken.
+    if (link.from > 1000 + 10 * static_cast<int>(units().size())) throw Meaningless{Meaningless::kEndless, -1, 0};
+    for (const Arc& arc : node.arcs) waiting.push_back({link.from + 1, arc.target, link.chance * arc.action.weight / node.total});
+  }
+  return found;
+}
+
+// Finds the members and the exits, and gives the links among the members.
+std::vector<Drift::Link> Graph::gather(int entry, int clock, Drift& drift) {
+  const Node& first = at(entry);
+  std::unordered_map<int, int> places{{entry, 0}};
+  std::vector<Drift::Link> links;
+  drift.members = {entry};
+  for (int from = 0; from < static_cast<int>(drift.members.size()); ++from) {
+    const int member = drift.members[from];
+    for (const auto& link : spread(follow(member, at(member).ticks[clock]), drift.open)) {
+      const Node& node = at(link.to);
+      if (!places.count(link.to) && places.size() < kMostMembers && node.holds == first.holds &&
+          same_actions(node.arcs, first.arcs) && same_actions(node.expiries, first.expiries)) {
+        places.emplace(link.to, static_cast<int>(drift.members.size()));
+        drift.members.push_back(link.to);
+      }
+      if (const auto place = places.find(link.to); place != places.end()) {
+        links.push_back({from, place->second, link.chance});
+      } else {
+        drift.exits[node.holds && !first.holds].push_back({from, link.to, link.chance});
+      }
+    }
+  }
+  return links;
+}
+
+const Drift& Graph::drift(int number, int clock) {
+  Node& node = nodes_[number];
+  if (!node.drift) {
+    auto made = std::make_unique<Drift>();
+    tabulate(*made, gather(number, clock, *made));
+    charge(sizeof(double) * (made->rows.capacity() + 3 * made->hazard.values.capacity()));
+    node.drift = std::move(made);
+  }
+  return *node.drift;
+}
+
+}  // namespace ghcft::simulation

@@ -1,0 +1,110 @@
+"""Batches of runs, on all cores. A batch depends only on the seed and its number, so it can run anywhere."""
+
+import os
+import time
+from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor, wait
+from queue import SimpleQueue
+from types import TracebackType
+from typing import NamedTuple, Self
+
+from ghcft.kernel.product import Machine
+from ghcft.kernel.simulation import SUDDEN, Plan, Simulator, Windows
+from ghcft.solve.settings import Settings
+
+_NOTHING = (0.0,) * (SUDDEN + 1)
+
+
+class Tally(NamedTuple):
+    """Each score's sum and sum of squares over some runs. `flux` is the weight that went into each bin."""
+
+    runs: int = 0
+    sums: tuple[float, ...] = _NOTHING
+    squares: tuple[float, ...] = _NOTHING
+    steps: int = 0
+    open: int = 0
+    flux: tuple[dict[int, float], ...] = ()
+
+    def plus(self, other: "Tally") -> "Tally":
+        """Both together."""
+        return Tally(
+            self.runs + other.runs,
+            tuple(map(float.__add__, self.sums, other.sums)),
+            tuple(map(float.__add__, self.squares, other.squares)),
+            self.steps + other.steps,
+            self.open | other.open,
+            self.flux + other.flux,
+        )
+
+    def hits(self, score: int) -> float:
+        """The effective number of runs that scored: (sum x)^2 / sum x^2."""
+        return self.sums[score] ** 2 / self.squares[score] if self.squares[score] else 0.0
+
+
+class Sampling(NamedTuple):
+    """How a batch is run: so many runs, which are plain without `windows`."""
+
+    runs: int
+    windows: Windows | None = None
+    learning: bool = False
+
+
+def batch(simulator: Simulator, seed: int, number: int, sampling: Sampling) -> Tally | None:
+    """One batch, or None if the simulator was stopped."""
+    if not (made := simulator.run(seed % 2**64, number, *sampling)):
+        return None
+    sums, squares, steps, met, flux = made
+    return Tally(sampling.runs, tuple(sums), tuple(squares), steps, met, (flux,) if flux else ())
+
+
+class Runner:
+    """Runs batches in the order of their numbers, and uses no number twice. `late` is set once time has run out."""
+
+    def __init__(self, machine: Machine, output: int, plan: Plan, settings: Settings) -> None:
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        threads = settings.threads or cores or 1
+        self.late = False
+        self._seed, self._next = settings.seed, 0
+        self._end = time.monotonic() + settings.seconds
+        self._simulators = [Simulator(machine, output, plan, settings.memory // threads) for _ in range(threads)]
+        self._idle: SimpleQueue[Simulator] = SimpleQueue()
+        for simulator in self._simulators:
+            self._idle.put(simulator)
+        self._pool = ThreadPoolExecutor(threads)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, _kind: object, _error: BaseException | None, _trace: TracebackType | None) -> None:
+        self._stop()
+        self._pool.shutdown(cancel_futures=True)
+
+    def more(self, count: int, sampling: Sampling) -> Tally:
+        """The next so many batches."""
+        self._next += count
+        return self.run(range(self._next - count, self._next), sampling)
+
+    def run(self, numbers: Iterable[int], sampling: Sampling) -> Tally:
+        """Some batches, added up in order as far as they end in time."""
+        total = Tally()
+        for future in [self._pool.submit(self._batch, number, sampling) for number in numbers]:
+            while wait([future], 0.05).not_done and time.monotonic() < self._end:
+                continue
+            if time.monotonic() >= self._end:
+                self._stop()
+            if (made := future.result()) is None:
+                break
+            total = total.plus(made)
+        return total
+
+    def _batch(self, number: int, sampling: Sampling) -> Tally | None:
+        simulator = self._idle.get()
+        try:
+            return batch(simulator, self._seed, number, sampling)
+        finally:
+            self._idle.put(simulator)
+
+    def _stop(self) -> None:
+        self.late = True
+        for simulator in self._simulators:
+            simulator.stop()

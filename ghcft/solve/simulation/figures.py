@@ -1,0 +1,125 @@
+"""The figures of one output of a machine, with all that a reader must be told about them."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from architecture.problems import listing, refusal
+from ghcft.kernel import simulation as kernel
+from ghcft.kernel.product import TIMER, Machine, MeaninglessError
+from ghcft.solve.dependent.order import with_harmless
+from ghcft.solve.dependent.product import meaningless, members
+from ghcft.solve.dependent.units import Layout
+from ghcft.solve.settings import Settings
+from ghcft.solve.simulation import plans
+from ghcft.solve.simulation.batches import Runner, Tally
+from ghcft.solve.simulation.experiment import Experiment
+from ghcft.solve.simulation.intervals import ENOUGH, Estimate
+from ghcft.solve.simulation.readings import Reading, score_of
+
+
+class Estimates(NamedTuple):
+    """A measure that is missing from `figures` has a warning that says why."""
+
+    figures: Mapping[str, Estimate]
+    method: str
+    runs: int
+    warnings: list[str]
+
+
+def estimate(
+    layout: Layout, output: int, measures: Sequence[str], time: float, settings: Settings, confidence: float = 0.99
+) -> Estimates:
+    """Simulate the vertex `output` of a layout that was made for simulation."""
+    figures: dict[str, Estimate] = {}
+    warnings: list[str] = []
+    if "failure_rate" in measures and time < math.inf and any(unit.kind == TIMER for unit in layout.units):
+        warnings.append("simulation gives no failure rate at an instant for 'held' in continuous time; read frequency")
+        measures = [measure for measure in measures if measure != "failure_rate"]
+    mission = [measure for measure in measures if measure != "mttf"]
+    if time == math.inf and mission:
+        _check_long_run(layout, mission)
+    groups = [(group, end) for group, end in ((mission, time), (["mttf"] * ("mttf" in measures), math.inf)) if group]
+    runs, split = 0, False
+    for group, end in groups:
+        shared = settings._replace(seconds=settings.seconds / len(groups))
+        reading = _simulate(layout, output, group, end, shared, confidence)
+        runs, split = runs + reading.tally.runs, split or reading.split is not None
+        for measure in group:
+            if lack := _lack(measure, reading, layout):
+                warnings.append(lack)
+            else:
+                figures[measure] = reading.figure(measure)
+                warnings += _doubts(measure, reading, settings)
+        warnings += _remarks(layout, reading.tally)
+    return Estimates(figures, "simulation with splitting" if split else "simulation", runs, [*dict.fromkeys(warnings)])
+
+
+def _check_long_run(layout: Layout, measures: Sequence[str]) -> None:
+    if "unreliability" in measures:
+        raise refusal("simulation cannot find the limit of 'unreliability'; give a finite mission time")
+    if not plans.regenerates(layout):
+        raise refusal(
+            f"simulation finds no long run for {listing(members(layout))}: with wear, fixed probabilities, periods, "
+            "tests or varying rates they never start afresh; give a finite mission time"
+        )
+
+
+def _simulate(
+    layout: Layout, output: int, measures: Sequence[str], time: float, settings: Settings, confidence: float
+) -> Reading:
+    names, place = listing(members(layout)), layout.place(output)
+    machine = Machine(with_harmless(layout.units), [place], "pruning" not in settings.without)
+    blank = Reading(Tally(), None, time, (1 - confidence) / 2, plans.pace(layout))
+    try:
+        with Runner(machine, place, plans.plan(layout, measures, time), settings) as runner:
+            reading = Experiment(runner, measures, blank, settings).run()
+    except MeaninglessError as error:
+        raise meaningless(layout, *error.args) from None
+    except MemoryError:
+        raise refusal(f"one run of {names} is over the memory budget; raise --memory or lower --jobs") from None
+    if not reading.tally.runs:
+        raise refusal(f"no run of {names} ended within {settings.seconds:g} s; raise --time-limit")
+    if (reading.tally.open | reading.plain.open) & kernel.OPEN_CREW:
+        raise refusal(f"a crew with policy 'any' has to choose among {names}, which simulation cannot; fix the policy")
+    if reading.tally.sums[kernel.CENSORED] and measures != ["mttf"]:
+        raise refusal(
+            f"simulation finds no long run for {names}: they do not always return to their first state; "
+            "give a finite mission time"
+        )
+    return reading
+
+
+def _lack(measure: str, reading: Reading, layout: Layout) -> str | None:
+    """Why there is no figure."""
+    if measure != "failure_rate" or reading.time == math.inf:
+        return None
+    if reading.tally.sums[kernel.SUDDEN]:
+        return "it can begin at a test or a visit, so it has no failure rate; read its frequency"
+    if not reading.tally.sums[kernel.CLEAR]:
+        return "it held at the end of every run, so simulation gives no failure rate there"
+    if reading.time < plans.period(layout) * (1 - 1e-9):
+        return "the mission is shorter than a period, so simulation gives no failure rate"
+    return None
+
+
+def _doubts(measure: str, reading: Reading, settings: Settings) -> Iterator[str]:
+    tally, error = reading.tally, reading.figure(measure).error
+    if measure == "mttf" and (tally.sums[kernel.CENSORED] or not reading.is_hit(measure)):
+        yield "some runs never reached the hazard, so its mttf is only a lower bound and may be infinite"
+    elif not reading.is_hit(measure):
+        yield f"no run of {tally.runs:,} gave a hit for its {measure}, so that figure is only an upper bound"
+    elif tally.hits(score_of(measure, reading.time)) < ENOUGH:
+        yield f"time ran out with few hits for its {measure}, so the interval is itself uncertain; raise --time-limit"
+    elif error > settings.error:
+        yield f"time ran out with its {measure} within {error:.1%}, not {settings.error:.1%}; raise --time-limit"
+    if measure == "frequency" and tally.sums[kernel.AT_START]:
+        yield "it can hold from the start, which its frequency does not count; read its probability too"
+
+
+def _remarks(layout: Layout, tally: Tally) -> Iterator[str]:
+    if tally.open & kernel.OPEN_ORDER:
+        yield "the order of triggered events is open, and simulation took them as listed; another order may be worse"
+    if layout.feeds:
+        names = listing(feed.name for feed in layout.feeds)
+        yield f"simulation takes the varying rate of {names} as constant on each of about 450 steps of time"

@@ -1,0 +1,51 @@
+"""Weight windows, learned from trial runs, under which each run reaches every likely enough bin about once.
+
+A bin's window is the weight that flows into it in a run (Cooper and Larsen's choice for neutron transport). Each
+trial also sees the flow into the bins next to those that it reaches, so the windows spread until they meet the
+hazard. They only affect the variance, and the trials have no part in the estimate.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from ghcft.kernel.simulation import EVER, Windows
+from ghcft.solve.simulation.batches import Runner, Sampling, Tally
+
+_MOST_TRIALS = 200
+_MOST_BINS = 1500
+_MOST_STEPS = 30_000_000
+_RUNS = 32
+_SETTLED_TRIALS = 3
+
+
+def learn(runner: Runner, scores: Sequence[int]) -> tuple[Windows, Tally]:
+    """Windows for some scores that are chances, and the last trial. Too many states are grouped into coarse bins."""
+    return _learn(runner, scores, coarse=False) or _learn(runner, scores, coarse=True) or (Windows({}, True), Tally())
+
+
+def _learn(runner: Runner, scores: Sequence[int], coarse: bool) -> tuple[Windows, Tally] | None:
+    flux: dict[int, float] = {}
+    windows, trial, settled, steps = Windows({}, coarse), Tally(), 0, 0
+    for _ in range(_MOST_TRIALS):
+        trial = runner.more(8, Sampling(_RUNS, windows, learning=True))
+        if runner.late:
+            return None
+        seen = _flux(trial)
+        floor = min(trial.sums[score] for score in (*scores, EVER)) / trial.runs
+        changed = any(flow > max(floor, 10 * flux.get(key, 0.0)) for key, flow in seen.items())
+        flux |= {key: (flow + flux.get(key, flow)) / 2 for key, flow in seen.items()}
+        if not coarse and sum(flow > floor for flow in flux.values()) > _MOST_BINS:
+            return None
+        windows = Windows({key: min(max(flow, floor / 2), 1.0) for key, flow in flux.items()}, coarse)
+        settled, steps = 0 if changed else settled + 1, steps + trial.steps
+        if settled >= _SETTLED_TRIALS or steps > _MOST_STEPS:
+            break
+    return windows, trial
+
+
+def _flux(trial: Tally) -> dict[int, float]:
+    total: dict[int, float] = Counter()
+    for flows in trial.flux:
+        for key, flow in flows.items():
+            total[key] += flow / trial.runs
+    return total
