@@ -1,8 +1,4 @@
 // A run follows paths from event to event. A plain run has one path, of weight 1.
-//
-// With windows, each way out of a state leads to a bin, in which paths should have a certain weight. If that is far
-// below the path's own, the path does not take that way: it sends lighter paths along it, whose expected weight is
-// the flow that way. If it is far above, the path plays Russian roulette. Neither changes any expected score.
 #include "simulation.hpp"
 
 #include <algorithm>
@@ -10,10 +6,6 @@
 
 namespace ghcft::simulation {
 namespace {
-
-constexpr double kWidth = 2, kMostCopies = 32;
-// Ways out of a state other than by an arc. A drift's two ways follow kDrift downwards.
-constexpr int kDeadline = -1, kDrift = -2;
 
 // The place that a level falls on, when the weights are laid end to end.
 template <class Weight>
@@ -52,6 +44,7 @@ bool Simulator::run(std::uint64_t seed, std::uint64_t stream, std::uint64_t runs
     graph_.tidy();
     waiting_.clear();
     scores_.fill(0);
+    copies_ = 0;
     auto marks = std::move(path.marks);
     path = Path{};
     path.marks = std::move(marks = fresh_);
@@ -80,13 +73,7 @@ bool Simulator::step(Path& path) {
 bool Simulator::pass_brief(Path& path, Node& node) {
   batch_->open |= node.open;
   const std::size_t taken = picked(node.arcs.size(), uniform() * node.total, [&](auto i) { return node.arcs[i].action.weight; });
-  double weight = path.weight;
-  for (std::size_t i = 0; windows_ && i < node.arcs.size(); ++i) {
-    Arc& arc = node.arcs[i];
-    const double flow = arc.action.weight / node.total;
-    const double kept = branch(path, window(path, arc.target, arc.action.unit, path.zone, flow), flow, [&](Path& copy) { take(copy, arc); });
-    if (i == taken) weight = kept;
-  }
+  const double weight = windows_ ? branch_brief(path, node, taken) : path.weight;
   take(path, node.arcs[taken]);
   return survives(path, weight);
 }
@@ -117,33 +104,37 @@ bool Simulator::arrive(Path& path, const Node& node) {
   return !(plan_.cyclic && path.moved && path.node == 0 && node.expiries.empty());
 }
 
-bool Simulator::sojourn(Path& path, Node& node) {
-  const Drift* drift = plan_.fast >= 0 ? &graph_.drift(path.node, plan_.fast) : nullptr;
-  const Deadline due = deadline(path, node, drift);
-  double span = std::max(0.0, due.time - path.time), ticks = due.ticks;
-  int taken = kDeadline;
-  if (node.total > 0) {
-    if (const double wait = exponential() / node.total; wait < span) {
-      span = wait;
-      taken = static_cast<int>(picked(node.constant, uniform() * node.total, [&](auto i) { return node.arcs[i].action.weight; }));
-    }
+// A stay, given that nothing happens in its first `span` and `ticks`.
+Simulator::Stay Simulator::draw(const Path& path, const Node& node, const Drift* drift, const Deadline& due, double span, double ticks) {
+  Stay stay{std::max(0.0, due.time - path.time), due.ticks, kDeadline};
+  if (const double wait = node.total > 0 ? span + exponential() / node.total : INFINITY; wait < stay.span) {
+    stay.span = wait;
+    stay.way = static_cast<int>(picked(node.constant, uniform() * node.total, [&](auto i) { return node.arcs[i].action.weight; }));
   }
   for (std::size_t i = node.constant; i < node.arcs.size(); ++i) {
-    if (const double wait = span_of(path, node.arcs[i].action, exponential()); wait < span) span = wait, taken = static_cast<int>(i);
+    const Action& action = node.arcs[i].action;
+    const double wait = span_of(path, action, (span > 0 ? hazard(path, action, span) : 0) + exponential());
+    if (wait < stay.span) stay.span = wait, stay.way = static_cast<int>(i);
   }
-  if (drift) {
-    batch_->open |= drift->open;
-    if (taken >= 0) ticks = std::min(ticks, ticks_until(path, plan_.fast, path.time + span, false));
-    if (const double tick = drift->hazard.reaching(exponential()); tick <= ticks && std::isfinite(tick)) {
-      const auto chance = [&](int way) { return drift->leaving[way].at(tick) - drift->leaving[way].at(tick - 1); };
-      ticks = tick, span = std::max(0.0, tick_time(path, plan_.fast, tick) - path.time);
-      taken = kDrift - (drift->exits[0].empty() || uniform() * (chance(0) + chance(1)) < chance(1));
-    }
-  }
+  if (!drift) return stay;
+  if (stay.way >= 0) stay.ticks = std::min(stay.ticks, ticks_until(path, plan_.fast, path.time + stay.span, false));
+  const double tick = drift->hazard.reaching(drift->hazard.at(ticks) + exponential());
+  if (std::isinf(tick) || tick > stay.ticks) return stay;
+  const auto chance = [&](int way) { return drift->leaving[way].at(tick) - drift->leaving[way].at(tick - 1); };
+  const bool begins = drift->exits[0].empty() || uniform() * (chance(0) + chance(1)) < chance(1);
+  return {std::max(0.0, tick_time(path, plan_.fast, tick) - path.time), tick, kDrift - begins};
+}
+
+bool Simulator::sojourn(Path& path, Node& node) {
+  const Drift* drift = plan_.fast >= 0 ? &graph_.drift(path.node, plan_.fast) : nullptr;
+  if (drift) batch_->open |= drift->open;
+  const Deadline due = deadline(path, node, drift);
+  const Stay stay = draw(path, node, drift, due, 0, 0);
+  const auto [span, ticks, taken] = stay;
   if (std::isinf(span)) return scores_[kCensored] = 1, false;
   scores_[kTimeLived] += path.weight * span;
   if (node.holds) scores_[kTimeHeld] += path.weight * span;
-  const double weight = windows_ ? branch_sojourn(path, drift, due, span, ticks, taken) : path.weight;
+  const double weight = windows_ ? branch_sojourn(path, drift, due, stay) : path.weight;
   if (!survives(path, weight)) return false;
   if (taken >= 0) {
     jump(path, drift, due, taken, span);
@@ -178,7 +169,7 @@ void Simulator::drift_to(Path& path, const Drift* drift, double ticks) {
 
 void Simulator::take(Path& path, Arc& arc) {
   path.node = graph_.follow(path.node, arc);
-  path.cause = arc.action.unit, path.moved = true;
+  path.moved = true;
   for (int event : arc.renewed) {
     if (slots_[event] >= 0) path.marks[slots_[event]] = 0;
   }
@@ -200,80 +191,18 @@ void Simulator::leave(Path& path, const Drift& drift, int way, double tick) {
   for (std::size_t i = 0; i < exits.size(); ++i) total += chance(i);
   elapse(path, graph_.peek(path.node), tick_time(path, plan_.fast, tick), tick);
   path.node = exits[picked(exits.size(), uniform() * total, chance)].to;
-  path.cause = -1, path.sudden = !plan_.clocks[plan_.fast].inclusive;
+  path.sudden = !plan_.clocks[plan_.fast].inclusive;
 }
 
 void Simulator::meet(Path& path, const Drift* drift, const Deadline& due) {
   elapse(path, graph_.peek(path.node), due.time, due.ticks);
   drift_to(path, drift, due.ticks);
-  if (due.kind == Deadline::kZone) ++path.zone;
   if (due.kind == Deadline::kExpiry) take(path, graph_.at(path.node).expiries[due.index]);
   if (due.kind == Deadline::kTick) {
     ++path.marks[due.index];
     path.sudden = !plan_.clocks[due.index].inclusive;
     take(path, graph_.at(path.node).ticks[due.index]);
   }
-}
-
-// The weight wanted where a way out leads. Within a bin, or in one that is unknown, a path keeps its own.
-double Simulator::window(const Path& path, int target, int cause, std::size_t zone, double flow) {
-  const Node& node = graph_.peek(target);
-  if (node.mark == graph_.peek(path.node).mark && zone == path.zone) return path.weight;
-  const std::uint64_t state = windows_->coarse ? mixed(2 * node.level + node.holds, cause + 1) : node.mark;
-  const std::uint64_t bin = mixed(state, zone);
-  if (learning_ && flow > 0) batch_->flux[bin] += path.weight * flow;
-  const auto found = windows_->weights.find(bin);
-  return found == windows_->weights.end() ? path.weight : found->second;
-}
-
-// Gives the weight that the path has if it goes this way and lives, which is 0 if copies have gone in its place.
-template <class Move>
-double Simulator::branch(const Path& path, double window, double flow, Move move) {
-  if (window * kWidth >= path.weight) return window > kWidth * path.weight ? window : path.weight;
-  const double expected = std::min(path.weight * flow / window, kMostCopies);
-  for (double left = expected - uniform(); left > 0; --left) {
-    Path copy = path;
-    copy.weight *= flow / expected;
-    move(copy);
-    waiting_.push_back(std::move(copy));
-  }
-  return 0;
-}
-
-// The flow along an arc is the integral of its rate over the time that the path stays: `span`, with `ticks` in it.
-double Simulator::branch_sojourn(const Path& path, const Drift* drift, const Deadline& due, double span, double ticks, int taken) {
-  Node& node = graph_.at(path.node);
-  double weight = path.weight;
-  const auto offer = [&](int way, int target, int cause, std::size_t zone, double flow, auto move) {
-    const double kept = branch(path, window(path, target, cause, zone, flow), flow, move);
-    if (way == taken) weight = kept;
-  };
-  for (std::size_t i = 0; i < node.arcs.size(); ++i) {
-    const Action& action = node.arcs[i].action;
-    const double flow = hazard(path, action, span);
-    offer(static_cast<int>(i), graph_.follow(path.node, node.arcs[i]), action.unit, path.zone, flow,
-          [&](Path& copy) { jump(copy, drift, due, i, span_of(path, action, uniform() * flow)); });
-  }
-  for (int way = 0; drift && way < 2; ++way) {
-    if (drift->exits[way].empty()) continue;
-    const double flow = drift->leaving[way].at(ticks);
-    offer(kDrift - way, drift->exits[way][0].to, -1, path.zone, flow,
-          [&](Path& copy) { leave(copy, *drift, way, std::min(ticks, drift->leaving[way].reaching(uniform() * flow))); });
-  }
-  if (due.kind == Deadline::kEnd || due.kind == Deadline::kTable) return weight;
-  double total = drift ? drift->hazard.at(due.ticks) : 0;
-  for (const Arc& arc : node.arcs) total += hazard(path, arc.action, std::max(0.0, due.time - path.time));
-  Arc* arc = due.kind == Deadline::kZone ? nullptr : &(due.kind == Deadline::kTick ? node.ticks : node.expiries)[due.index];
-  offer(kDeadline, arc ? graph_.follow(path.node, *arc) : path.node, arc ? arc->action.unit : path.cause, path.zone + !arc,
-        std::exp(-total), [&](Path& copy) { meet(copy, drift, due); });
-  return weight;
-}
-
-// Russian roulette.
-bool Simulator::survives(Path& path, double weight) {
-  if (weight == 0 || (weight > path.weight && uniform() * weight >= path.weight)) return false;
-  path.weight = weight;
-  return true;
 }
 
 }  // namespace ghcft::simulation

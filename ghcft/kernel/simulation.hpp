@@ -55,25 +55,37 @@ class Simulator {
 
  private:
   // `marks` has each clock's count of ticks, then each timer's expiry and each wearing event's age.
+  // `recent` has the last few states that it left, each with the zone in which it did.
   struct Path {
-    int node = 0, cause = -1;
-    std::size_t zone = 0;
+    int node = 0;
+    std::array<std::uint64_t, 4> recent{};
     double time = 0, weight = 1;
     bool held = false, ever = false, moved = false, sudden = false;
     std::vector<double> marks;
   };
   // The next thing that is bound to happen, and the ticks of the fast clock before it.
   struct Deadline {
-    enum { kEnd, kZone, kExpiry, kTick, kTable } kind;
+    enum { kEnd, kExpiry, kTick, kTable } kind;
     double time, ticks;
     std::size_t index;
   };
+
+  // How long a path stays, the ticks in that time, and its way out: an arc, or else the deadline or a way of the drift.
+  struct Stay {
+    double span, ticks;
+    int way;
+  };
+
+  // Ways out other than by an arc. A drift's two ways follow kDrift downwards.
+  static constexpr int kDeadline = -1, kDrift = -2;
 
   double uniform();
   double exponential();
   bool step(Path& path);
   bool pass_brief(Path& path, Node& node);
   bool arrive(Path& path, const Node& node);
+  Stay draw(const Path& path, const Node& node, const Drift* drift, const Deadline& due, double span, double ticks);
+  double staying(const Path& path, const Node& node, const Drift* drift, double span, double ticks) const;
   bool sojourn(Path& path, Node& node);
   void finish(const Path& path, Node& node);
 
@@ -91,10 +103,14 @@ class Simulator {
   void leave(Path& path, const Drift& drift, int way, double tick);
   void meet(Path& path, const Drift* drift, const Deadline& due);
 
+  std::size_t zone_of(double time) const;
   double window(const Path& path, int target, int cause, std::size_t zone, double flow);
   template <class Move>
   double branch(const Path& path, double window, double flow, Move move);
-  double branch_sojourn(const Path& path, const Drift* drift, const Deadline& due, double span, double ticks, int taken);
+  double branch_brief(const Path& path, Node& node, std::size_t taken);
+  double branch_arc(const Path& path, const Drift* drift, const Deadline& due, std::size_t arc, double span);
+  double branch_sojourn(const Path& path, const Drift* drift, const Deadline& due, const Stay& stay);
+  double branch_drift(const Path& path, const Drift& drift, const Deadline& due, int way, const Stay& stay);
   bool survives(Path& path, double weight);
 
   Graph graph_;
@@ -106,7 +122,7 @@ class Simulator {
   const Windows* windows_ = nullptr;
   Batch* batch_ = nullptr;
   bool learning_ = false;
-  std::uint64_t random_ = 0, gamma_ = 1;
+  std::uint64_t random_ = 0, gamma_ = 1, copies_ = 0;
   std::atomic<bool> stopped_{false};
 };
 

@@ -33,7 +33,6 @@ double Simulator::ticks_until(const Path& path, int clock, double time, bool inc
 // In one instant timers expire first, and then the clocks tick by their numbers.
 Simulator::Deadline Simulator::deadline(const Path& path, const Node& node, const Drift* drift) const {
   Deadline due{Deadline::kEnd, plan_.horizon, 0, 0};
-  if (windows_ && path.zone < plan_.zones.size()) due = {Deadline::kZone, plan_.zones[path.zone], 0, 0};
   for (int clock = static_cast<int>(plan_.clocks.size()) - 1; clock >= 0; --clock) {
     const bool inclusive = due.kind != Deadline::kEnd || plan_.clocks[clock].inclusive;
     if (clock == plan_.fast || !ticks_until(path, clock, due.time, inclusive)) continue;
@@ -46,7 +45,8 @@ Simulator::Deadline Simulator::deadline(const Path& path, const Node& node, cons
   if (!drift) return due;
   const bool first = due.kind == Deadline::kTick && plan_.fast < static_cast<int>(due.index);
   due.ticks = ticks_until(path, plan_.fast, due.time, due.kind == Deadline::kEnd ? plan_.clocks[plan_.fast].inclusive : first);
-  if (due.ticks > drift->reach) due = {Deadline::kTable, tick_time(path, plan_.fast, drift->reach), drift->reach, 0};
+  const double reach = drift->reach;
+  if (due.ticks > reach) due = {Deadline::kTable, tick_time(path, plan_.fast, reach), reach, 0};
   return due;
 }
 
@@ -83,6 +83,13 @@ double Simulator::rate(const Path& path, const Action& action) const {
   return age > unit.onset ? action.weight * unit.shape * worn(unit, age) / (age - unit.onset) : 0;
 }
 
+// The chance that nothing happens in the next `span`, with `ticks` in it.
+double Simulator::staying(const Path& path, const Node& node, const Drift* drift, double span, double ticks) const {
+  double total = drift ? drift->hazard.at(ticks) : 0;
+  for (const Arc& arc : node.arcs) total += hazard(path, arc.action, span);
+  return std::exp(-total);
+}
+
 void Simulator::elapse(Path& path, const Node& node, double time, double ticks) const {
   time = std::max(time, path.time);
   for (std::size_t i = node.constant; i < node.arcs.size(); ++i) {
@@ -90,6 +97,10 @@ void Simulator::elapse(Path& path, const Node& node, double time, double ticks) 
     if (action.driver == kWear) path.marks[slots_[action.unit]] += action.weight * (time - path.time);
   }
   if (plan_.fast >= 0) path.marks[plan_.fast] += ticks;
+  if (learning_) {
+    std::rotate(path.recent.begin(), path.recent.begin() + 1, path.recent.end());
+    path.recent.back() = mixed(node.mark, zone_of(time));
+  }
   path.time = time;
   path.sudden = false;
 }

@@ -12,9 +12,9 @@ from ghcft.kernel.simulation import EVER, Windows
 from ghcft.solve.simulation.batches import Runner, Sampling, Tally
 
 _MOST_TRIALS = 200
-_MOST_BINS = 1500
+_MOST_BINS = 600
 _MOST_STEPS = 30_000_000
-_RUNS = 32
+_RUNS = 12
 _SETTLED_TRIALS = 3
 
 
