@@ -85,3 +85,9 @@ def test_an_interrupt_ends_it():
 
     with pytest.raises(KeyboardInterrupt):
         simulate(triple(rate=1e-6), ["probability"], 100, progress=interrupt)
+
+
+def test_no_long_run_if_a_rare_failure_lasts():
+    events = {"a": {"rate": 1, "mttr": 1}, "b": {"rate": 1e-15}}
+    with pytest.raises(ghcft.ModelError, match="last for good"):
+        simulate(model({"S": {"events": events}}, "a or b"), ["probability"], math.inf)

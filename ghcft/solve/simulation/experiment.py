@@ -74,14 +74,15 @@ class Experiment:
             return plain
         self._settings.progress("simulation: learning where to split")
         at_end = any(score_of(m, self.reading.time) in (kernel.HOLDING, kernel.INTENSITY) for m in self._measures)
-        windows, trial = splitting.learn(self._runner, [kernel.HOLDING] if at_end else [])
-        if not trial.runs:
+        if not (learned := splitting.learn(self._runner, [kernel.HOLDING] if at_end else [])):
             return plain
+        windows, coarse, trial = learned
         needed = self._steps_needed(self.reading._replace(split=trial))
         if self._steps_needed(self.reading) < _SPLIT_COST * needed < math.inf:
             return plain
         if needed == math.inf and self._steps_needed(self.reading) < math.inf:
             return plain
+        self.reading = self.reading._replace(coarse=coarse)
         sampling = Sampling(_batch_size(trial), windows)
         self._add(self._runner.more(_FIRST_BATCHES, sampling), sampling)
         return sampling

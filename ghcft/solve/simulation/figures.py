@@ -51,7 +51,7 @@ def estimate(
             else:
                 figures[measure] = reading.figure(measure)
                 warnings += _doubts(measure, reading, settings)
-        warnings += _remarks(layout, reading.tally)
+        warnings += _remarks(layout, reading)
     return Estimates(figures, "simulation with splitting" if split else "simulation", runs, [*dict.fromkeys(warnings)])
 
 
@@ -62,6 +62,11 @@ def _check_long_run(layout: Layout, measures: Sequence[str]) -> None:
         raise refusal(
             f"simulation finds no long run for {listing(members(layout))}: with wear, fixed probabilities, periods, "
             "tests or varying rates they never start afresh; give a finite mission time"
+        )
+    if not plans.recovers(layout):
+        raise refusal(
+            f"simulation finds no long run for {listing(members(layout))}: some failure or state among them may "
+            "last for good; give a finite mission time"
         )
 
 
@@ -117,8 +122,13 @@ def _doubts(measure: str, reading: Reading, settings: Settings) -> Iterator[str]
         yield "it can hold from the start, which its frequency does not count; read its probability too"
 
 
-def _remarks(layout: Layout, tally: Tally) -> Iterator[str]:
-    if tally.open & kernel.OPEN_ORDER:
+def _remarks(layout: Layout, reading: Reading) -> Iterator[str]:
+    if reading.coarse and reading.split:
+        yield (
+            "the module has too many states to steer the simulation by each, so a cut set with a very rare event can "
+            "be missed without showing in the interval; compare with the cut sets"
+        )
+    if reading.tally.open & kernel.OPEN_ORDER:
         yield "the order of triggered events is open, and simulation took them as listed; another order may be worse"
     if layout.feeds:
         names = listing(feed.name for feed in layout.feeds)

@@ -2,10 +2,12 @@
 
 import itertools
 import math
+from collections import defaultdict
 from collections.abc import Collection
 
 from ghcft.kernel import product as kernel
 from ghcft.kernel.simulation import Plan, Table
+from ghcft.solve import graphs
 from ghcft.solve.dependent.units import Layout
 from ghcft.solve.feeds import Feed
 
@@ -18,6 +20,27 @@ def regenerates(layout: Layout) -> bool:
     """Whether the future is the same each time that the machine is back in its first state."""
     remembers = any(unit.shape or unit.initially or unit.share < 1 for unit in layout.units)
     return not (remembers or layout.clocks or layout.feeds)
+
+
+def recovers(layout: Layout) -> bool:
+    """Whether every state plainly leads back to the first. Runs could miss a rare one that does not."""
+    visited = {event for unit in layout.units if unit.kind == kernel.VISITS for event in unit.inputs}
+    for place, unit in enumerate(layout.units):
+        if unit.trigger >= 0 or unit.restricted or unit.missed:
+            return False
+        if unit.kind == kernel.EVENT and unit.rate and not (unit.repair or place in visited):
+            return False
+        if unit.kind == kernel.CHAIN and not _returns(unit):
+            return False
+    return True
+
+
+def _returns(chain: kernel.Unit) -> bool:
+    sources: dict[int, list[int]] = defaultdict(list)
+    for step in chain.steps:
+        if step.firing == kernel.TIMED and step.rate and step.guard < 0:
+            sources[step.target].append(step.origin)
+    return len(graphs.reach(sources.__getitem__, [0])) == chain.size
 
 
 def period(layout: Layout) -> float:

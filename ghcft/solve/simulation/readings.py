@@ -31,6 +31,7 @@ class Reading(NamedTuple):
     """`plain` runs bound what no run showed, and `split` ones, if any, give the rest.
 
     `tail` is the chance of missing on one side. `pace` stands for the greatest rate at which the hazard can begin.
+    `coarse` is set if splitting had to group states.
     """
 
     plain: Tally
@@ -38,6 +39,7 @@ class Reading(NamedTuple):
     time: float
     tail: float
     pace: float
+    coarse: bool = False
 
     @property
     def tally(self) -> Tally:

@@ -5,8 +5,9 @@ trial also sees the flow into the bins next to those that it reaches, so the win
 hazard. They only affect the variance, and the trials have no part in the estimate.
 """
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ghcft.kernel.simulation import EVER, Windows
 from ghcft.solve.simulation.batches import Runner, Sampling, Tally
@@ -18,12 +19,20 @@ _RUNS = 12
 _SETTLED_TRIALS = 3
 
 
-def learn(runner: Runner, scores: Sequence[int]) -> tuple[Windows, Tally]:
-    """Windows for some scores that are chances, and the last trial. Too many states are grouped into coarse bins."""
-    return _learn(runner, scores, coarse=False) or _learn(runner, scores, coarse=True) or (Windows({}, True), Tally())
+class Learned(NamedTuple):
+    """Windows, whether their bins are coarse, and the last trial."""
+
+    windows: Windows
+    coarse: bool
+    trial: Tally
 
 
-def _learn(runner: Runner, scores: Sequence[int], coarse: bool) -> tuple[Windows, Tally] | None:
+def learn(runner: Runner, scores: Sequence[int]) -> Learned | None:
+    """Windows for some scores that are chances, or None if time runs out. Too many states are grouped into coarse bins."""
+    return _learn(runner, scores, coarse=False) or _learn(runner, scores, coarse=True)
+
+
+def _learn(runner: Runner, scores: Sequence[int], coarse: bool) -> Learned | None:
     flux: dict[int, float] = {}
     windows, trial, settled, steps = Windows({}, coarse), Tally(), 0, 0
     for _ in range(_MOST_TRIALS):
@@ -40,11 +49,11 @@ def _learn(runner: Runner, scores: Sequence[int], coarse: bool) -> tuple[Windows
         settled, steps = 0 if changed else settled + 1, steps + trial.steps
         if settled >= _SETTLED_TRIALS or steps > _MOST_STEPS:
             break
-    return windows, trial
+    return Learned(windows, coarse, trial)
 
 
 def _flux(trial: Tally) -> dict[int, float]:
-    total: dict[int, float] = Counter()
+    total: dict[int, float] = defaultdict(float)
     for flows in trial.flux:
         for key, flow in flows.items():
             total[key] += flow / trial.runs
