@@ -28,7 +28,7 @@ class Learned(NamedTuple):
 
 
 def learn(runner: Runner, scores: Sequence[int]) -> Learned | None:
-    """Windows for some scores that are chances, or None if time runs out. Too many states are grouped into coarse bins."""
+    """Windows for some scores that are chances, or None if time runs out. Too many states share coarse bins."""
     return _learn(runner, scores, coarse=False) or _learn(runner, scores, coarse=True)
 
 
