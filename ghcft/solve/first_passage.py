@@ -32,10 +32,10 @@ class FirstPassage:
 
     def mean_time(self) -> float:
         """MTTF, the integral of the probability that it has not yet held."""
-        if self.chance(math.inf).clear > 0:
-            return math.inf
         if len(self._parts) == 1 and (direct := self._parts[0].mean_time()) is not None:
             return direct
+        if self.chance(math.inf).clear > 0:
+            return math.inf
         if any(part.cycles for part in self._parts):
             joint = self._solver.joint(self._roots, latching=True)
             joint.chance(0)  # one that cannot be solved exactly refuses here

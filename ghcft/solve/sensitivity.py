@@ -25,7 +25,7 @@ def sensitivities(solver: Solver, time: float) -> tuple[dict[str, Sensitivity], 
     found: dict[str, Sensitivity] = {}
     lacking = []
     rates = sorted(_rates(solver), key=lambda entry: entry[0])
-    states = sum(variable.states or 0 for _, variable in solver.modules)
+    states = sum((variable.states or 0) * (30 if variable.cycle else 1) for _, variable in solver.modules)
     if len(rates) * (len(solver.vertices) + states / 10) > _MOST_WORK:
         reason = "each needs the model solved four more times; study those that matter with 'ghcft sweep'"
         return {}, [f"no sensitivity to the {len(rates):,} rates in chains and dependent modules: {reason}"]

@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from architecture.problems import ModelError, refusal
+from architecture.problems import ModelError
 from ghcft.solve.condition import common_period
 from ghcft.solve.intractable import intractable
 from ghcft.solve.markov.long_run import components, limit, times_before
@@ -87,8 +87,7 @@ class Clocked:
 
     def _too_large(self, purpose: str) -> ModelError:
         size = self._process.size
-        refuse = intractable if any(clock.inclusive for clock in self._process.clocks) else refusal
-        return refuse(f"a chain of {size:,} states with tests, inspections or periods is too large for {purpose}")
+        return intractable(f"a chain of {size:,} states with tests, inspections or periods is too large for {purpose}")
 
     def _matrix(self) -> Floats:
         if self._process.size > _MOST_DENSE:
