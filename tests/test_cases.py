@@ -24,7 +24,7 @@ def assert_matches(want, got, key=""):
         assert got == (close(want) if isinstance(want, float | list) else want), key
 
 
-@pytest.mark.parametrize("name", [name for name in EXPECTED if name.startswith(("core/", "measures/", "dependent/"))])
+@pytest.mark.parametrize("name", list(EXPECTED))
 def test_case(name, capsys):
     hazards = {key: value for key, value in EXPECTED[name].items() if isinstance(value, dict)}
     measures = [measure for measure in MEASURES if any(measure in values for values in hazards.values())]

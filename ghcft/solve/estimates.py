@@ -27,12 +27,12 @@ class Estimator:
 
     def __init__(self, solver: Solver, time: float, wanted: Sequence[str]) -> None:
         self._solver, self._time, self._wanted = solver, time, wanted
-        self._whole: dict[str, Estimated] = {}
+        self._whole: dict[str, Estimated | None] = {}
         self.modules: list[Module] = []
         self.warnings: list[str] = []
 
-    def figure(self, measure: str) -> Estimated:
-        """One measure of the hazard."""
+    def figure(self, measure: str) -> Estimated | None:
+        """One measure of the hazard; None, with a warning, if it has no sound estimate."""
         solver = self._solver
         if measure not in self._whole and solver.settings.method != "simulation":
             if measure == "probability" and (found := self._by_module()):
@@ -42,7 +42,8 @@ class Estimator:
         if measure not in self._whole:
             alone = measure == "mttf" or self._time == math.inf
             fellows = [] if alone else [name for name in self._wanted if name != "mttf"]
-            self._whole |= self._run(solver.root, list(dict.fromkeys([measure, *fellows])), 1)
+            measures = list(dict.fromkeys([measure, *fellows]))
+            self._whole |= {**dict.fromkeys(measures), **self._run(solver.root, measures, 1)}
         return self._whole[measure]
 
     def _run(self, node: int, measures: Sequence[str], among: int) -> dict[str, Estimated]:

@@ -52,13 +52,14 @@ class Measures:
             return self._open(measure)
         return value
 
-    def _simulated(self, measure: str) -> float:
+    def _simulated(self, measure: str) -> float | None:
         from ghcft.solve.estimates import Estimator
 
         self.estimator = self.estimator or Estimator(self._solver, self._time, self._wanted)
-        value, low, high = self.estimator.figure(measure)
-        self.bounds[measure] = low, high
-        return value
+        if (found := self.estimator.figure(measure)) is None:
+            return None
+        self.bounds[measure] = found.low, found.high
+        return found.value
 
     def _open(self, measure: str) -> float | None:
         from ghcft.solve.ranges import open_range
