@@ -24,9 +24,16 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     class Budget:
-        """The bytes that everything made with it may hold at one time."""
+        """The bytes that everything made with it may hold at one time. Minimal sets that take more than `steps`
+        raise `OverflowError`."""
 
-        def __init__(self, size: int, /) -> None: ...
+        left: int
+        used: int
+
+        def __init__(self, size: int, steps: int = ..., /) -> None: ...
+
+        def allow(self, size: int, /) -> None:
+            """Set what is `left`."""
 
     class Attempt:
         """Builds the diagram of the last gate in one order. `sizes` has the number of branches of each variable."""

@@ -48,6 +48,13 @@ void check_signals() {
   if (PyErr_CheckSignals() != 0) throw nb::python_error();
 }
 
-void bind_budget(nb::module_& module) { nb::class_<Budget>(module, "Budget").def(nb::init<std::size_t>()); }
+void bind_budget(nb::module_& module) {
+  nb::class_<Budget>(module, "Budget")
+      .def(nb::init<std::size_t>())
+      .def(nb::init<std::size_t, std::uint64_t>())
+      .def("allow", &Budget::allow)
+      .def_prop_ro("left", &Budget::left)
+      .def_prop_ro("used", &Budget::used);
+}
 
 }  // namespace ghcft

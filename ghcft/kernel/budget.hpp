@@ -11,13 +11,19 @@ namespace ghcft {
 // Running out throws std::bad_alloc, which Python sees as MemoryError.
 class Budget {
  public:
-  explicit Budget(std::size_t bytes) : limit_(bytes) {}
+  explicit Budget(std::size_t bytes, std::uint64_t steps = UINT64_MAX) : limit_(bytes), steps_(steps) {}
   void* take(std::size_t bytes);
   void give_back(void* block, std::size_t bytes) noexcept;
   std::size_t left() const { return limit_ - used_; }
+  std::size_t used() const { return used_; }
+  // Sets the limit to so many bytes more than are in use.
+  void allow(std::size_t bytes) { limit_ = used_ + bytes; }
+  // The most steps that finding minimal sets may take.
+  std::uint64_t steps() const { return steps_; }
 
  private:
   std::size_t limit_;
+  std::uint64_t steps_;
   std::atomic<std::size_t> used_{0};
 };
 

@@ -1,4 +1,6 @@
 // Minimal solutions as a zero-suppressed diagram (Rauzy, 1993; Minato, 1993).
+#include <stdexcept>
+
 #include "families.hpp"
 
 namespace ghcft {
@@ -7,7 +9,7 @@ namespace {
 // Levels are slots. In every family here, no set holds another.
 class Zdd {
  public:
-  explicit Zdd(Budget& budget) : nodes(budget, 2), cache_(budget), stack_(budget) {}
+  explicit Zdd(Budget& budget) : nodes(budget, 2), cache_(budget), stack_(budget), limit_(budget.steps()) {}
 
   Index node(Index level, Index low, Index high) { return high == kNoSet ? low : nodes.intern({level, low, high}); }
 
@@ -16,6 +18,7 @@ class Zdd {
     for (;; work_.step()) {
       Index result = known(a, b, supersets);
       if (result == kNone) {
+        if (work_.steps() > limit_) throw std::overflow_error("the minimal sets take too many steps");
         stack_.push_back({a, b, kNone, 0});
         a = nodes[a].low;
         continue;
@@ -67,6 +70,7 @@ class Zdd {
   Cache cache_;
   Array<Frame> stack_;
   Work work_;
+  std::uint64_t limit_;
 };
 
 // The minimal solutions of each module. Those of a node are its low child's, and with its variable those of its

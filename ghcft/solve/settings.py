@@ -13,6 +13,7 @@ class Settings(NamedTuple):
 
     `states` is the most that one dependent module may have. `method` is "auto", "exact" or "simulation". A
     simulation runs until its 99% interval is within the relative `error`, or for about `seconds`.
+    `work` is the most steps that one decision diagram may take to build, and its minimal cut sets again.
     """
 
     engine: str = "kernel"
@@ -26,3 +27,4 @@ class Settings(NamedTuple):
     error: float = 0.05
     seconds: float = 30.0
     threads: int | None = None
+    work: int | None = None

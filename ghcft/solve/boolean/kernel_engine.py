@@ -7,7 +7,6 @@ from contextlib import contextmanager
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from architecture.problems import refusal
 from ghcft.kernel import AND, LEAF, Budget, Gate, Solved, Source
 from ghcft.solve.boolean import modules
 from ghcft.solve.boolean.circuit import Circuit, lowered
@@ -17,8 +16,9 @@ from ghcft.solve.boolean.folding import folded
 from ghcft.solve.boolean.function import Flow, Function, Given, Level, MinimalSets
 from ghcft.solve.boolean.hashing import hashed
 from ghcft.solve.boolean.ordering import orders
-from ghcft.solve.boolean.racing import winner
+from ghcft.solve.boolean.racing import Race
 from ghcft.solve.boolean.ranking import cost, weighed
+from ghcft.solve.intractable import intractable
 from ghcft.solve.settings import Settings
 
 if TYPE_CHECKING:
@@ -43,7 +43,7 @@ class KernelDiagram:
     def __init__(self, function: Function, settings: Settings) -> None:
         self._settings = settings
         self._variables = range(len(function.sizes))
-        self._budget = Budget(settings.memory)
+        self._budget = Budget(settings.memory) if settings.work is None else Budget(settings.memory, settings.work)
         settings.progress("simplifying the logic")
         circuit, self._branches = lowered(function)
         circuit = _reduced(circuit, settings.without)
@@ -82,7 +82,7 @@ class KernelDiagram:
         """See `Diagram.shares`."""
         try:
             return self._solved.shares(states, groups, steps)
-        except MemoryError:
+        except (MemoryError, OverflowError):
             return [None] * len(groups)
 
     def lowest_orders(self) -> Sequence[int | None]:
@@ -118,6 +118,7 @@ class KernelDiagram:
         else:
             circuit = modules.grouped(circuit)
             parts = modules.split(circuit)
+        race = Race(self._budget, self._settings)
         built: dict[int, tuple[int, Sequence[int]]] = {}
         for module in parts:
             gates, sources = self._local(circuit, module, built)
@@ -125,7 +126,7 @@ class KernelDiagram:
                 gates.append((AND, [2 * len(gates) - 2 + (circuit.root & 1)], 0))
             sizes = [max(branches, default=1) + 1 for _, branches in sources]
             candidates = islice(orders(gates), 1 if "ordering" in without else None)
-            negated, constant = self._solved.add(winner(gates, sizes, candidates, self._budget), sources)
+            negated, constant = self._solved.add(race.winner(gates, sizes, candidates), sources)
             built[module.top] = len(built), [b for b in (0, 1) if (b and not constant) != negated]
 
     def _local(
@@ -155,9 +156,11 @@ class KernelDiagram:
     def _within_budget(self, what: str) -> Iterator[None]:
         try:
             yield
-        except MemoryError:
-            raise refusal(
-                f"{what} cannot be computed within the memory budget of {self._settings.memory / 2**20:g} MiB; "
+        except (MemoryError, OverflowError) as error:
+            memory = f"memory budget of {self._settings.memory / 2**20:g} MiB"
+            budget = memory if isinstance(error, MemoryError) else f"work budget of {self._settings.work} steps"
+            raise intractable(
+                f"{what} cannot be computed within the {budget}; "
                 "ask for fewer measures, or split the hazard into smaller ones"
             ) from None
 
