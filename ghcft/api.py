@@ -13,7 +13,9 @@ from architecture.problems import ModelError, Problem, listing, refusal, suggest
 from architecture.quantities import Number, Quantity
 from ghcft.compose.assembly import compose
 from ghcft.compose.system import System
-from ghcft.solve.analysis import HazardAnalysis, Question
+from ghcft.solve import workers
+from ghcft.solve.analysis import Question
+from ghcft.solve.hazards import Solved, solve
 from ghcft.solve.results import FIGURES, MEASURES, Analysis
 from ghcft.solve.settings import Settings
 from ghcft.solve.solver import Solver
@@ -68,6 +70,7 @@ def analyze(
     error: float = 0.05,
     time_limit: float | None = None,
     jobs: int | None = None,
+    scheduler: str | None = None,
 ) -> Analysis:
     """Solve a model's hazards.
 
@@ -79,10 +82,12 @@ def analyze(
     independent, and the result is marked inexact.
     `method` is "exact", "simulation", or "auto", which simulates only what has no exact method. A simulation runs
     from `seed` on `jobs` threads, until its 99% interval is within the relative `error` or for `time_limit` seconds.
+    Slow hazards, samples and the points of a sweep are shared among `jobs` processes. With the address of a Dask
+    `scheduler`, its workers take the samples, the points and the batches of a simulation.
     """
     asked = measures, mission_time, hazards, top, max_order, samples, seed
     options = _Options(
-        *asked, engine, memory, progress, assume_independent, max_states, method, error, time_limit, jobs
+        *asked, engine, memory, progress, assume_independent, max_states, method, error, time_limit, jobs, scheduler
     )
     return _analysis(model, *_solve(model, options, thorough=False))
 
@@ -122,8 +127,10 @@ def sweep(model: Model, vary: Mapping[str, str | Iterable[float | str]], **optio
     model, system, hazards, settings = _prepared(model, given)
     asked = study.usual_measures(model, system) if given.measures is None else given.measures
     measures = _chosen(asked, (*FIGURES, "cost"), "measure of a sweep")
-    each = given._replace(measures=measures, hazards=hazards, mission_time=None, progress=None)
-    return study.sweep(model, vary, partial(analyze, **each._asdict()), settings.progress)
+    each = given._replace(measures=measures, hazards=hazards, mission_time=None, progress=None, scheduler=None)
+    return study.sweep(
+        model, vary, partial(analyze, **each._asdict()), settings.progress, partial(workers.each, settings=settings)
+    )
 
 
 def allocate(model: Model, hazard: str, events: Iterable[str], *, equal: bool = False, **options: Any) -> Allocation:
@@ -149,7 +156,9 @@ def write_report(model: Model, path: str | os.PathLike[str], **options: Any) -> 
 
     writing.format_of(os.fspath(path))
     gathered = dossier(model, **options)
-    arguments = "".join(f", {key}={value!r}" for key, value in options.items() if key != "progress")
+    arguments = "".join(
+        f", {key}={value!r}" for key, value in options.items() if key not in ("progress", "jobs", "scheduler")
+    )
     writing.write_report(gathered, os.fspath(path), f"ghcft.write_report(model, path{arguments})")
     return gathered.analysis
 
@@ -169,7 +178,7 @@ def dossier(model: Model, **options: Any) -> Dossier:
 
     system, solved = _solve(model, _Options(**options), thorough=True)
     evidences, orders = {}, {}
-    for hazard in solved:
+    for hazard in (one.analysis for one in solved if one.analysis):
         with hazard.placing_refusals():
             evidences[hazard.result.name], orders[hazard.result.name] = evidence.evidence(hazard.solver, hazard.result)
     return Dossier(model, system, _analysis(model, system, solved), evidences, evidence.fmea(system, orders))
@@ -192,6 +201,7 @@ class _Options(NamedTuple):
     error: float = 0.05
     time_limit: float | None = None
     jobs: int | None = None
+    scheduler: str | None = None
 
 
 def _prepared(model: Model, options: _Options) -> tuple[Model, System, list[str], Settings]:
@@ -222,30 +232,24 @@ def _prepared(model: Model, options: _Options) -> tuple[Model, System, list[str]
         error=options.error,
         seconds=options.time_limit or settings.seconds,
         threads=options.jobs,
+        scheduler=options.scheduler,
     )
     hazards = _chosen(system.hazards if options.hazards is None else options.hazards, system.hazards, "hazard")
+    if settings.scheduler is not None:
+        from ghcft.solve.workers.cluster import connect
+
+        connect(settings.scheduler).close()  # a wrong address is told before any long work
     return model, system, hazards, settings
 
 
-def _solve(model: Model, options: _Options, thorough: bool) -> tuple[System, list[HazardAnalysis]]:
+def _solve(model: Model, options: _Options, thorough: bool) -> tuple[System, list[Solved]]:
     _, system, hazards, settings = _prepared(model, options)
     measures = None if options.measures is None else _chosen(options.measures, MEASURES, "measure")
     question = Question(measures, options.top, options.max_order, options.samples, options.seed, thorough)
-    solved, refusals = [], list[Problem]()
-    for name in hazards:
-        try:
-            solved.append(HazardAnalysis(system, name, question, settings))
-        except ModelError as error:
-            refusals += error.problems
-        else:
-            if not thorough:
-                del solved[-1].solver  # its diagrams would add up over the hazards
-    if refusals:
-        raise ModelError(*refusals)
-    return system, solved
+    return system, solve(system, hazards, question, settings)
 
 
-def _analysis(model: Model, system: System, solved: list[HazardAnalysis]) -> Analysis:
+def _analysis(model: Model, system: System, solved: list[Solved]) -> Analysis:
     warnings = (*system.warnings, *(warning for hazard in solved for warning in hazard.warnings))
     return Analysis(tuple(hazard.result for hazard in solved), warnings, model.name, model.files, model.libraries)
 

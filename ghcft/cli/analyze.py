@@ -7,7 +7,7 @@ import ghcft
 from ghcft.cli import flags
 from ghcft.cli.progress import Progress
 from ghcft.cli.status import Status, conclude
-from ghcft.report import json_result, terminal
+from ghcft.solve.results import Analysis
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,9 +23,17 @@ def run(arguments: argparse.Namespace) -> Status:
     with Progress(sys.stderr) as progress:
         analysis = ghcft.analyze(ghcft.load(*arguments.files), **flags.analysis_options(arguments), progress=progress)
     sys.set_int_max_str_digits(0)  # a count of cut sets can have thousands of digits
-    as_json = arguments.format == "json"
-    output = json_result.render(analysis, ghcft.__version__) if as_json else terminal.render(analysis)
-    status = conclude(output, analysis.warnings, arguments.strict)
+    status = conclude(_rendered(analysis, arguments.format), analysis.warnings, arguments.strict)
     return (
         Status.NOT_ACCEPTED if any(result.target and not result.target.met for result in analysis.results) else status
     )
+
+
+def _rendered(analysis: Analysis, form: str) -> str:
+    if form == "json":
+        from ghcft.report import json_result
+
+        return json_result.render(analysis, ghcft.__version__)
+    from ghcft.report import terminal
+
+    return terminal.render(analysis)

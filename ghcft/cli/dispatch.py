@@ -1,6 +1,7 @@
 """Picks the subcommand, and turns every way in which it can end into an exit status."""
 
 import argparse
+import gc
 import importlib
 import io
 import keyword
@@ -24,17 +25,29 @@ COMMANDS = {
     "library": "list the component types of the standard library",
 }
 
+_OBJECTS_A_COLLECTION = 20_000
 _STATUSES = (
     "exit status: 0 done, 1 a target missed or a warning under --strict, 2 bad input or a refusal, 3 a defect in ghcft"
 )
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run the command line and return its exit status."""
+    """Run the command line and return its exit status. Without `argv`, the process is taken to be ghcft's own."""
+    if argv is not None:
+        return _guarded(list(argv))
+    # Starting a pool of BLAS threads takes longer than most chains do, and their number can change the last digit.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(_OBJECTS_A_COLLECTION)
+    status = _guarded(sys.argv[1:])
+    gc.freeze()  # spares the search for cycles at exit
+    return status
+
+
+def _guarded(words: list[str]) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        return _run(sys.argv[1:] if argv is None else list(argv))
+        return _run(words)
     except ModelError as error:
         tell("error", error.problems)
         return Status.BAD_INPUT

@@ -95,14 +95,15 @@ def add_solver_flags(parser: argparse.ArgumentParser) -> None:
     )
     add("--seed", type=count, default=0, metavar="N", help="the seed of all random numbers (default: 0)")
     add("--error", type=share, default=0.05, metavar="SHARE", help="simulate to this relative error (default: 5%%)")
-    add("--time-limit", type=float, metavar="SECONDS", help="the budget of one simulation (default: 30)")
-    add("--jobs", type=count, metavar="N", help="threads for simulation (default: all cores)")
+    add("--time-limit", type=float, metavar="SECONDS", help="the budget of one diagram or simulation (default: 30)")
+    add("--jobs", type=count, metavar="N", help="the most cores to use (default: all)")
+    add("--scheduler", metavar="ADDRESS", help="run sweeps, samples and simulation on this Dask scheduler's workers")
 
 
 def solver_options(arguments: argparse.Namespace) -> dict[str, Any]:
     """The flags of `add_solver_flags` as keywords."""
     names = ("mission_time", "engine", "memory", "max_states", "assume_independent")
-    simulation = ("method", "seed", "error", "time_limit", "jobs")
+    simulation = ("method", "seed", "error", "time_limit", "jobs", "scheduler")
     return {name: getattr(arguments, name) for name in (*names, *simulation)}
 
 

@@ -46,7 +46,7 @@ def _command(arguments: argparse.Namespace) -> str:
     words = ["ghcft", "report", *arguments.files]
     for name, default in vars(parser.parse_args([])).items():
         given, flag = getattr(arguments, name), f"--{name.replace('_', '-')}"
-        if given != default and name != "memory":
+        if given != default and name not in ("memory", "jobs", "scheduler"):
             for value in given if isinstance(given, list) else [given]:
                 words += [flag] if value is True else [flag, str(value)]
     return shlex.join(words)

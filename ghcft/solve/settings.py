@@ -27,4 +27,5 @@ class Settings(NamedTuple):
     error: float = 0.05
     seconds: float = 30.0
     threads: int | None = None
+    scheduler: str | None = None
     work: int | None = None

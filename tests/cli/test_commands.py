@@ -117,4 +117,4 @@ def test_static_tree_needs_no_heavy_library(tree):
     run = subprocess.run(command, capture_output=True, text=True, cwd=ROOT, check=True)
     imported = {line.rpartition("|")[2].strip() for line in run.stderr.splitlines()}
     assert "lxml.etree" in imported
-    assert not imported & {"numpy", "scipy", "networkx", "pyeda", "yaml"}
+    assert not imported & {"numpy", "scipy", "networkx", "pyeda", "yaml", "pygraphviz", "jinja2", "loky", "distributed"}

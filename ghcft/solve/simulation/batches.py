@@ -1,16 +1,18 @@
 """Batches of runs, on all cores. A batch depends only on the seed and its number, so it can run anywhere."""
 
-import os
 import time
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor, wait
+from functools import cached_property
 from queue import SimpleQueue
 from types import TracebackType
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Protocol, Self
 
+from ghcft.kernel import simulation as kernel
 from ghcft.kernel.product import Machine
-from ghcft.kernel.simulation import SUDDEN, Plan, Simulator, Windows
+from ghcft.kernel.simulation import SUDDEN, Plan, Simulator
 from ghcft.solve.settings import Settings
+from ghcft.solve.workers import cores
 
 _NOTHING = (0.0,) * (SUDDEN + 1)
 
@@ -41,6 +43,21 @@ class Tally(NamedTuple):
         return self.sums[score] ** 2 / self.squares[score] if self.squares[score] else 0.0
 
 
+class Windows:
+    """The kernel's weight windows, in a form that can be sent to a worker."""
+
+    def __init__(self, weights: dict[int, float], coarse: bool) -> None:
+        self._given = weights, coarse
+
+    @cached_property
+    def native(self) -> kernel.Windows:
+        """What a simulator takes."""
+        return kernel.Windows(*self._given)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Windows, self._given
+
+
 class Sampling(NamedTuple):
     """How a batch is run: so many runs, which are plain without `windows`."""
 
@@ -51,18 +68,27 @@ class Sampling(NamedTuple):
 
 def batch(simulator: Simulator, seed: int, number: int, sampling: Sampling) -> Tally | None:
     """One batch, or None if the simulator was stopped."""
-    if not (made := simulator.run(seed % 2**64, number, *sampling)):
+    windows = sampling.windows.native if sampling.windows else None
+    if not (made := simulator.run(seed % 2**64, number, sampling.runs, windows, sampling.learning)):
         return None
     sums, squares, steps, met, flux = made
     return Tally(sampling.runs, tuple(sums), tuple(squares), steps, met, (flux,) if flux else ())
+
+
+class Batches(Protocol):
+    """Where an experiment gets its runs. `late` is set once time has run out."""
+
+    late: bool
+
+    def more(self, count: int, sampling: Sampling) -> Tally:
+        """The next so many batches."""
 
 
 class Runner:
     """Runs batches in the order of their numbers, and uses no number twice. `late` is set once time has run out."""
 
     def __init__(self, machine: Machine, output: int, plan: Plan, settings: Settings) -> None:
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        threads = settings.threads or cores or 1
+        threads = cores(settings)
         self.late = False
         self._seed, self._next = settings.seed, 0
         self._end = time.monotonic() + settings.seconds

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from ghcft.kernel import simulation as kernel
 from ghcft.solve.settings import Settings
 from ghcft.solve.simulation import splitting
-from ghcft.solve.simulation.batches import Runner, Sampling, Tally
+from ghcft.solve.simulation.batches import Batches, Sampling, Tally
 from ghcft.solve.simulation.intervals import ENOUGH
 from ghcft.solve.simulation.readings import Reading, score_of
 
@@ -24,7 +24,7 @@ _SPLIT_COST = 4
 class Experiment:
     """`reading` has all that the runs have shown so far."""
 
-    def __init__(self, runner: Runner, measures: Sequence[str], blank: Reading, settings: Settings) -> None:
+    def __init__(self, runner: Batches, measures: Sequence[str], blank: Reading, settings: Settings) -> None:
         self._runner, self._measures, self._settings = runner, measures, settings
         self.reading = blank
 

@@ -2,17 +2,18 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager
 from typing import NamedTuple
 
 from architecture.problems import listing, refusal
 from ghcft.kernel import simulation as kernel
-from ghcft.kernel.product import TIMER, Machine, MeaninglessError
+from ghcft.kernel.product import TIMER, Machine, MeaninglessError, Unit
 from ghcft.solve.dependent.order import with_harmless
 from ghcft.solve.dependent.product import meaningless, members
 from ghcft.solve.dependent.units import Layout
 from ghcft.solve.settings import Settings
 from ghcft.solve.simulation import plans
-from ghcft.solve.simulation.batches import Runner, Tally
+from ghcft.solve.simulation.batches import Batches, Runner, Tally
 from ghcft.solve.simulation.experiment import Experiment
 from ghcft.solve.simulation.intervals import ENOUGH, Estimate
 from ghcft.solve.simulation.readings import Reading, score_of
@@ -74,10 +75,9 @@ def _simulate(
     layout: Layout, output: int, measures: Sequence[str], time: float, settings: Settings, confidence: float
 ) -> Reading:
     names, place = listing(members(layout)), layout.place(output)
-    machine = Machine(with_harmless(layout.units), [place], "pruning" not in settings.without)
     blank = Reading(Tally(), None, time, (1 - confidence) / 2, plans.pace(layout))
     try:
-        with Runner(machine, place, plans.plan(layout, measures, time), settings) as runner:
+        with _runner(with_harmless(layout.units), place, plans.plan(layout, measures, time), settings) as runner:
             reading = Experiment(runner, measures, blank, settings).run()
     except MeaninglessError as error:
         raise meaningless(layout, *error.args) from None
@@ -93,6 +93,14 @@ def _simulate(
             "give a finite mission time"
         )
     return reading
+
+
+def _runner(units: list[Unit], output: int, plan: kernel.Plan, settings: Settings) -> AbstractContextManager[Batches]:
+    if settings.scheduler is None:
+        return Runner(Machine(units, [output], "pruning" not in settings.without), output, plan, settings)
+    from ghcft.solve.simulation.remote import RemoteRunner
+
+    return RemoteRunner(units, output, plan, settings)
 
 
 def _lack(measure: str, reading: Reading, layout: Layout) -> str | None:

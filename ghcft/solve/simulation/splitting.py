@@ -9,8 +9,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ghcft.kernel.simulation import EVER, Windows
-from ghcft.solve.simulation.batches import Runner, Sampling, Tally
+from ghcft.kernel.simulation import EVER
+from ghcft.solve.simulation.batches import Batches, Sampling, Tally, Windows
 
 _MOST_TRIALS = 200
 _MOST_BINS = 600
@@ -27,12 +27,12 @@ class Learned(NamedTuple):
     trial: Tally
 
 
-def learn(runner: Runner, scores: Sequence[int]) -> Learned | None:
+def learn(runner: Batches, scores: Sequence[int]) -> Learned | None:
     """Windows for some scores that are chances, or None if time runs out. Too many states share coarse bins."""
     return _learn(runner, scores, coarse=False) or _learn(runner, scores, coarse=True)
 
 
-def _learn(runner: Runner, scores: Sequence[int], coarse: bool) -> Learned | None:
+def _learn(runner: Batches, scores: Sequence[int], coarse: bool) -> Learned | None:
     flux: dict[int, float] = {}
     windows, trial, settled, steps = Windows({}, coarse), Tally(), 0, 0
     for _ in range(_MOST_TRIALS):

@@ -4,14 +4,19 @@ import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from architecture.calculations import DISTRIBUTIONS
 from architecture.problems import ModelError, listing, refusal
 from ghcft.compose.calculated import in_order
+from ghcft.compose.system import System
+from ghcft.solve import workers
 from ghcft.solve.measures import Measures
 from ghcft.solve.results import Spread
+from ghcft.solve.settings import Settings
 from ghcft.solve.solver import Solver
 from ghcft.solve.uncertainty.draws import Array, Draws
 from ghcft.solve.uncertainty.fields import Batch, fields
@@ -19,6 +24,16 @@ from ghcft.solve.uncertainty.spread import spread
 from ghcft.solve.uncertainty.states import has_closed_form, states
 
 BATCH = 1000
+_SINGLY_A_TASK = 25
+
+
+class Share(NamedTuple):
+    """The samples from `start` up to `stop` of one batch."""
+
+    batch: int
+    size: int
+    start: int
+    stop: int
 
 
 def uncertainty(
@@ -32,10 +47,10 @@ def uncertainty(
         return {}, ["none of its data has a distribution, so its uncertainty is unknown; see docs/uncertainty.md"]
     mended: Counter[tuple[str, str]] = Counter()
     found: dict[str, list[Array]] = {figure: [] for figure in figures}
-    for index, start in enumerate(range(0, samples, BATCH)):
-        batch = study.batch(index, min(BATCH, samples - start))
-        mended += batch.mended
-        for figure, values in study.solve(batch, figures).items():
+    shares = study.shares(samples, figures)
+    for counts, solved in workers.each(partial(study.solve, figures=figures), shares, solver.settings):
+        mended += counts
+        for figure, values in solved.items():
             found[figure].append(values)
     spreads, warnings = {}, _range_warnings(mended, samples)
     for figure, parts in found.items():
@@ -76,6 +91,7 @@ class Study:
         self._fields = list(fields(elements))
         self._numbers = in_order(field.number for field in self._fields)
         self.distributions = [number for number in self._numbers if number.operator in DISTRIBUTIONS]
+        self._last: tuple[tuple[int, int], Batch] | None = None
         self._vectorised = (
             not solver.chains
             and "vectorised samples" not in solver.settings.without
@@ -83,17 +99,36 @@ class Study:
             and all(has_closed_form(system.events[index]) for index in self._events)
         )
 
-    def batch(self, index: int, size: int) -> Batch:
-        """Draw one batch."""
-        return Batch(self._fields, Draws(self._numbers, self._time, self._seed, index, size))
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Diagrams cannot be sent, so a worker builds its own."""
+        solver = self._solver
+        return _rebuilt, (solver.system, solver.root, workers.portable(solver.settings), self._time, self._seed)
 
-    def solve(self, batch: Batch, figures: Sequence[str]) -> dict[str, Array]:
-        """Each figure for each usable sample; NaN where it is undefined."""
-        found = {"probability": self._probability(batch)} if self._vectorised and "probability" in figures else {}
+    def shares(self, samples: int, figures: Sequence[str]) -> list[Share]:
+        """The tasks: whole batches, or parts of them where samples are solved one at a time."""
+        step = BATCH if self._vectorised and set(figures) == {"probability"} else _SINGLY_A_TASK
+        sizes = [min(BATCH, samples - start) for start in range(0, samples, BATCH)]
+        return [Share(i, size, start, start + step) for i, size in enumerate(sizes) for start in range(0, size, step)]
+
+    def solve(self, share: Share, figures: Sequence[str]) -> tuple[Counter[tuple[str, str]], dict[str, Array]]:
+        """What was mended, told once a batch, and each figure for each usable sample; NaN where it is undefined."""
+        batch = self._batch(share.batch, share.size)
+        chosen = (share.start + np.flatnonzero(batch.usable[share.start : share.stop])).tolist()
+        return Counter() if share.start else batch.mended, self._solve(batch, chosen, figures)
+
+    def _batch(self, index: int, size: int) -> Batch:
+        if self._last is None or self._last[0] != (index, size):
+            self._last = (index, size), Batch(self._fields, Draws(self._numbers, self._time, self._seed, index, size))
+        return self._last[1]
+
+    def _solve(self, batch: Batch, chosen: list[int], figures: Sequence[str]) -> dict[str, Array]:
+        found = (
+            {"probability": self._probability(batch)[chosen]} if self._vectorised and "probability" in figures else {}
+        )
         if rest := [figure for figure in figures if figure not in found]:
             if set(rest) != {"probability"} and any(number.timed for number in self.distributions):
                 raise refusal("a distribution depends on the mission time, so only the probability can be sampled")
-            rows = [self._figures(batch, sample, rest) for sample in np.flatnonzero(batch.usable).tolist()]
+            rows = [self._figures(batch, sample, rest) for sample in chosen]
             found |= dict(zip(rest, np.array(rows).reshape(-1, len(rest)).T, strict=True))
         return found
 
@@ -106,7 +141,7 @@ class Study:
             for place, variable in enumerate(hazard.variables)
         ]
         holds = np.broadcast_to(hazard.diagram.sample(columns), batch.usable.shape)
-        return np.asarray(np.minimum(holds, 1.0)[batch.usable])
+        return np.asarray(np.minimum(holds, 1.0))
 
     def _figures(self, batch: Batch, sample: int, figures: Sequence[str]) -> list[float]:
         system = self._solver.system
@@ -123,3 +158,7 @@ class Study:
             context = "in a sample of the uncertain data, "
             raise ModelError(*(one._replace(message=context + one.message) for one in error.problems)) from None
         return [math.nan if value is None else value for value in values]
+
+
+def _rebuilt(system: System, root: int, settings: Settings, time: float, seed: int) -> Study:
+    return Study(Solver(system, root, settings), time, seed)
