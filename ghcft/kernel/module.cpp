@@ -7,6 +7,7 @@ void bind_boolean(nanobind::module_& module);
 void bind_markov(nanobind::module_& module);
 void bind_product(nanobind::module_& module);
 void bind_simulation(nanobind::module_& module);
+void bind_truncation(nanobind::module_& module);
 }  // namespace ghcft
 
 NB_MODULE(_ghcft_kernel, module) {
@@ -15,4 +16,5 @@ NB_MODULE(_ghcft_kernel, module) {
   ghcft::bind_markov(module);
   ghcft::bind_product(module);
   ghcft::bind_simulation(module);
+  ghcft::bind_truncation(module);
 }

@@ -128,6 +128,9 @@ def _verdict(verdict: Verdict) -> dict[str, object]:
 
 
 def _cut_sets(cut_sets: CutSets) -> dict[str, object]:
+    if cut_sets.by_order is None:
+        unknown = {"count": None, "by_order": None, "cutoff": cut_sets.cutoff, "left_out": cut_sets.left_out}
+        return {**unknown, "listed": [_cut_set(cut_set) for cut_set in cut_sets.listed]}
     return {
         "count": cut_sets.count,
         "by_order": {str(order): count for order, count in sorted(cut_sets.by_order.items())},

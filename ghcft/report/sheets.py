@@ -132,7 +132,11 @@ def _summary(dossier: Dossier) -> Iterator[Row]:
         if result.cut_sets is not None:
             evidence = dossier.evidence[result.name]
             items += [
-                ("cut sets", result.cut_sets.count, f"{len(result.cut_sets.listed)} listed"),
+                (
+                    "cut sets",
+                    result.cut_sets.count,
+                    result.cut_sets.left_out or f"{len(result.cut_sets.listed)} listed",
+                ),
                 ("single points of failure", len(evidence.single_points), "all are in the FMEA"),
                 ("unlisted cut sets", evidence.unlisted, "no bound" if evidence.unlisted is None else "upper bound"),
             ]
@@ -175,7 +179,13 @@ def _sensitivity(dossier: Dossier) -> Iterator[Row]:
 def _fmea(dossier: Dossier) -> Iterator[Row]:
     yield "event", "part", "causes_alone", "contributes_to", "lowest_order"
     for row in dossier.fmea:
-        yield row.event, row.part, "; ".join(row.alone), "; ".join(row.contributes), row.lowest_order
+        yield (
+            row.event,
+            row.part,
+            "; ".join(row.alone),
+            "; ".join(row.contributes),
+            row.lowest_order or ("unknown" if row.contributes else None),
+        )
 
 
 def _data(dossier: Dossier) -> Iterator[Row]:

@@ -84,7 +84,7 @@ def _summary(result: Result) -> list[str]:
 def _range(result: Result, measure: str) -> list[str]:
     if measure not in result.bounds:
         return []
-    kind = "99% interval" if result.simulated else "the worse end of"
+    kind = "99% interval" if result.simulated else "certified bounds" if result.truncated else "the worse end of"
     return ["({} {:.6g} to {:.6g})".format(kind, *result.bounds[measure])]
 
 
@@ -186,13 +186,16 @@ def _time(hours: float) -> str:
 
 
 def _cut_sets(cut_sets: CutSets) -> list[str]:
-    if not cut_sets.count:
+    if cut_sets.count == 0:
         return ["  No cut sets: no set of failures causes this hazard."]
-    orders = ", ".join(f"{count:,} of order {order}" for order, count in sorted(cut_sets.by_order.items()))
-    lines = _paragraph(f"{counted(cut_sets.count, 'minimal cut set')}: {orders}", hanging=2)
+    heading = cut_sets.left_out
+    if cut_sets.count and cut_sets.by_order:
+        orders = ", ".join(f"{count:,} of order {order}" for order, count in sorted(cut_sets.by_order.items()))
+        heading = f"{counted(cut_sets.count, 'minimal cut set')}: {orders}"
+    lines = _paragraph(heading, hanging=2)
     if cut_sets.listed:
         lines += table([["Probability", "Order", "Events"], *map(_cut_set_row, cut_sets.listed)], indent=4)
-    if unlisted := cut_sets.count - len(cut_sets.listed):
+    if cut_sets.count and (unlisted := cut_sets.count - len(cut_sets.listed)):
         lines.append(f"    {unlisted:,} not listed; --top and --max-order set which are.")
     if any(cut_set.ranking_only for cut_set in cut_sets.listed):
         lines.append(f"    {_RANKING_NOTE}")

@@ -11,7 +11,8 @@ from architecture.problems import ModelError, Problem, listing
 from ghcft.compose.calculated import Calculated
 from ghcft.compose.system import Fixed, System
 from ghcft.solve.assumptions import late_listeners, rounded_to_periods
-from ghcft.solve.cut_sets import cut_sets
+from ghcft.solve.budgets import work
+from ghcft.solve.cut_sets import MinimalCutSets, has_certain_events, reachable_cut_sets
 from ghcft.solve.measures import Measures
 from ghcft.solve.results import FIGURES, MEASURES, Module, Result
 from ghcft.solve.settings import Settings
@@ -44,9 +45,10 @@ class HazardAnalysis:
         self._warnings: list[str] = []
         self._assumptions: list[str] = []
         self._exact = True
+        self._truncated = False
         self._simulated: list[Module] = []
         with self.placing_refusals():
-            self.solver = Solver(system, self._hazard.node, settings)
+            self.solver = Solver(system, self._hazard.node, settings._replace(work=work(settings)))
             self.result = self._answer()
         location = self._hazard.about.location
         self.warnings = [Problem(f"hazard '{name}': {text}", location) for text in dict.fromkeys(self._warnings)]
@@ -83,8 +85,7 @@ class HazardAnalysis:
         if timed and self._system.mission_time is None:
             self._assumptions.append(f"The model gives no mission time, so it is {self._time:g} h.")
         if "cut_sets" in wanted:
-            solver.settings.progress(f"{self._name}: cut sets")
-            self._values["cut_sets"] = cut_sets(solver, self._time, self._question.top, self._question.max_order)
+            self._find_cut_sets()
         if "timing" in wanted:
             from ghcft.solve.timing import timing
 
@@ -100,6 +101,7 @@ class HazardAnalysis:
             method=", ".join(
                 [
                     *(["decision diagram"] * (solver.settings.method != "simulation" or not modules)),
+                    *(["truncation"] * self._truncated),
                     *sorted({module.method for module in modules}),
                 ]
             ),
@@ -110,6 +112,17 @@ class HazardAnalysis:
             assumptions=tuple(dict.fromkeys(self._assumptions)),
             **self._values,
         )
+
+    def _find_cut_sets(self) -> None:
+        self.solver.settings.progress(f"{self._name}: cut sets")
+        found = self._values["cut_sets"] = reachable_cut_sets(
+            self.solver, self._time, self._question.top, self._question.max_order, self._truncated
+        )
+        if found.count is None:
+            self._warnings.append(
+                f"its minimal cut sets are too many to count within the budget, so only the {len(found.listed)} "
+                "likeliest are given; a longer --time-limit may find them all"
+            )
 
     def _basic(self, lawless: bool) -> list[str]:
         """A timed fault tree needs no probabilities, so one that has none is not asked for them."""
@@ -139,7 +152,12 @@ class HazardAnalysis:
         measures = Measures(solver, self._time, [name for name in wanted if name in FIGURES])
         for measure in wanted:
             solver.settings.progress(f"{self._name}: {measure}")
+            if measures.truncation and measure not in FIGURES:
+                self._warnings.append(f"no {measure}: it needs the exact decision diagram")
+                continue
             try:
+                if measure == "importance" and measure not in required and has_certain_events(solver):
+                    _ = MinimalCutSets(solver, self._time).diagram  # importance needs as much; this gives up sooner
                 self._compute(measure, measures)
             except ModelError as error:
                 if measure in required:
@@ -149,6 +167,8 @@ class HazardAnalysis:
         self._assumptions += measures.assumptions
         self._assumptions += late_listeners((self._system.chains[index] for index in solver.chains), solver.influence)
         self._values["bounds"] = {name: ends for name, ends in measures.bounds.items() if name in wanted}
+        if measures.truncation:
+            self._exact, self._truncated = False, True
         if measures.estimator:
             self._exact, self._simulated = False, measures.estimator.modules
             self._warnings += measures.estimator.warnings
@@ -201,7 +221,7 @@ class HazardAnalysis:
         for measure, (least, greatest) in self._values.get("bounds", {}).items():
             values[measure] = least if measure == "mttf" else greatest
         if found := self._values.get("cut_sets"):
-            values["order"] = min(found.by_order, default=math.inf)
+            values["order"] = None if found.by_order is None else min(found.by_order, default=math.inf)
         self._values["target"] = verdict(self._hazard.limits, values, self._warnings)
 
 

@@ -1,19 +1,22 @@
 """The minimal cut sets of a hazard."""
 
 import math
+from collections.abc import Sequence
 from weakref import WeakKeyDictionary
 
 from ghcft.compose.logic import cone
-from ghcft.compose.paths import Tree, qualitative_tree
-from ghcft.compose.system import BasicEvent, Exponential
+from ghcft.compose.paths import qualitative_tree
+from ghcft.compose.system import BasicEvent, Exponential, Fixed
 from ghcft.solve.boolean.engines import solve
 from ghcft.solve.boolean.function import Diagram, Function, InStates
+from ghcft.solve.budgets import brief, truncation_steps
+from ghcft.solve.intractable import IntractableError
 from ghcft.solve.laws import closed_form
 from ghcft.solve.results import CutSet, CutSets
 from ghcft.solve.solver import FAILED, Solver
 
 _RANKING_TIME = 8760.0
-_SOLVED: WeakKeyDictionary[Solver, tuple[Tree, list[int], Diagram]] = WeakKeyDictionary()
+_SOLVED: "WeakKeyDictionary[Solver, _Qualitative]" = WeakKeyDictionary()
 
 
 class MinimalCutSets:
@@ -25,8 +28,9 @@ class MinimalCutSets:
 
     def __init__(self, solver: Solver, time: float) -> None:
         if solver not in _SOLVED:
-            _SOLVED[solver] = _solved(solver)
-        self.tree, indices, self.diagram = _SOLVED[solver]
+            _SOLVED[solver] = _Qualitative(solver)
+        self._solver, solved = solver, _SOLVED[solver]
+        self.tree, self.function, indices = solved.tree, solved.function, solved.indices
         self.events = [self.tree.events[index] for index in indices]
         ranked, plain = solver.dynamic_events(), len(solver.system.events)
         self.rough = [
@@ -38,19 +42,36 @@ class MinimalCutSets:
             for event, ranks in zip(self.events, self.rough, strict=True)
         ]
 
+    @property
+    def diagram(self) -> Diagram:
+        """Raises `IntractableError` past the budget."""
+        return _SOLVED[self._solver].diagram(self._solver)
+
     def listing(self, top: int, max_order: int | None) -> CutSets:
         """Count them all and list the likeliest."""
         found = self.diagram.minimal_sets(self.weights, top, max_order)
+        by_order = dict(sorted(found.by_order.items()))
+        return CutSets(sum(by_order.values()), by_order, self._named(found.likeliest))
+
+    def likeliest(self, top: int, max_order: int | None, steps: int) -> CutSets:
+        """List the likeliest without finding them all."""
+        from ghcft.solve.truncation.sets import likeliest
+
+        self._solver.settings.progress("finding the likeliest cut sets")
+        found = likeliest(self.function, self.weights, top, max_order, self._solver.settings, steps)
+        return CutSets(None, None, self._named(found.sets), found.cutoff)
+
+    def _named(self, sets: Sequence[tuple[tuple[int, ...], float]]) -> tuple[CutSet, ...]:
         listed = [
             CutSet(
                 events=tuple(sorted(self.events[variable].name for variable in members)),
                 probability=weight if all(self.events[variable].law for variable in members) else None,
                 ranking_only=any(self.rough[variable] for variable in members),
             )
-            for members, weight in found.likeliest
+            for members, weight in sets
         ]
         listed.sort(key=lambda one: (-(1 if one.probability is None else one.probability), len(one.events), one.events))
-        return CutSets(sum(found.by_order.values()), dict(sorted(found.by_order.items())), tuple(listed))
+        return tuple(listed)
 
 
 def cut_sets(solver: Solver, time: float, top: int, max_order: int | None) -> CutSets:
@@ -58,15 +79,48 @@ def cut_sets(solver: Solver, time: float, top: int, max_order: int | None) -> Cu
     return MinimalCutSets(solver, time).listing(top, max_order)
 
 
-def _solved(solver: Solver) -> tuple[Tree, list[int], Diagram]:
-    """The qualitative tree, the index of the event that each variable stands for, and the diagram."""
-    tree = qualitative_tree(solver.system, solver.root)
-    places = [index for index in cone(tree.nodes, [tree.root]) if tree.nodes[index].operator == "event"]
-    diagram = solver.solved_diagram(len(places)) if tree.nodes is solver.system.nodes else None
-    if diagram is None:
+def reachable_cut_sets(solver: Solver, time: float, top: int, max_order: int | None, hopeless: bool) -> CutSets:
+    """As `cut_sets` or, past the budget, the likeliest alone. If it is `hopeless`, finding all is not tried."""
+    sets = MinimalCutSets(solver, time)
+    if not hopeless:
+        try:
+            return sets.listing(top, max_order)
+        except IntractableError:
+            if solver.settings.method == "exact":
+                raise
+    return sets.likeliest(top, max_order, truncation_steps(solver.settings) // (1 if hopeless else 10))
+
+
+class _Qualitative:
+    """The qualitative tree as a function, with the index of the event that each variable stands for."""
+
+    def __init__(self, solver: Solver) -> None:
+        tree = self.tree = qualitative_tree(solver.system, solver.root)
+        places = [index for index in cone(tree.nodes, [tree.root]) if tree.nodes[index].operator == "event"]
         leaves = {index: InStates(variable, FAILED) for variable, index in enumerate(places)}
-        diagram = solve(Function(tree.nodes, tree.root, leaves, [2] * len(places)), solver.settings)
-    return tree, [tree.nodes[index].value for index in places], diagram
+        self.function = Function(tree.nodes, tree.root, leaves, [2] * len(places))
+        self.indices = [tree.nodes[index].value for index in places]
+        self._outcome: Diagram | IntractableError | None = None
+
+    def diagram(self, solver: Solver) -> Diagram:
+        """It is built, or given up, only once."""
+        if self._outcome is None and self.tree.nodes is solver.system.nodes:
+            self._outcome = solver.solved_diagram(len(self.indices))
+        if self._outcome is None:
+            hurried = has_certain_events(solver) and solver.settings.method != "exact"
+            try:
+                self._outcome = solve(self.function, brief(solver.settings) if hurried else solver.settings)
+            except IntractableError as error:
+                self._outcome = IntractableError(*error.problems)
+        if isinstance(self._outcome, IntractableError):
+            raise IntractableError(*self._outcome.problems)
+        return self._outcome
+
+
+def has_certain_events(solver: Solver) -> bool:
+    """Whether a static hazard has events of probability 0 or 1, which make its cut sets far harder than its figures."""
+    laws = (event.law for event in solver.events())
+    return solver.is_static and any(isinstance(law, Fixed) and law.probability in (0, 1) for law in laws)
 
 
 def _has_own_figure(event: BasicEvent) -> bool:

@@ -32,7 +32,10 @@ class Evidence(NamedTuple):
 
 
 class Effect(NamedTuple):
-    """A row of the FMEA: the hazards that an event causes alone and with others, and its smallest cut set."""
+    """A row of the FMEA: the hazards that an event causes alone and with others, and its smallest cut set.
+
+    Where a hazard's cut sets are not all known, every event below it may contribute, and has no lowest order but 1.
+    """
 
     event: str
     part: str

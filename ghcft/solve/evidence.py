@@ -8,24 +8,29 @@ from contextlib import suppress
 from architecture.problems import ModelError
 from ghcft.compose.logic import cone
 from ghcft.compose.system import System
+from ghcft.solve.budgets import brief
 from ghcft.solve.course import course
 from ghcft.solve.cut_sets import MinimalCutSets
 from ghcft.solve.dossier import Effect, Evidence
 from ghcft.solve.gate_probabilities import gate_probabilities
+from ghcft.solve.intractable import IntractableError
 from ghcft.solve.laws import closed_form
 from ghcft.solve.results import Result
 from ghcft.solve.solver import Solver
 
+Orders = Mapping[str, int | None]
+"""The order of the smallest cut set of each event that is in one. None: it may be in one, but not alone."""
 
-def evidence(solver: Solver, result: Result) -> tuple[Evidence, Mapping[str, int]]:
-    """The evidence for one hazard, and the order of the smallest cut set of each event that is in one."""
+
+def evidence(solver: Solver, result: Result) -> tuple[Evidence, Orders]:
+    """The evidence for one hazard, and the lowest orders of its events."""
     time = result.mission_time
     sets = MinimalCutSets(solver, time)
-    orders = {
-        event.name: order for event, order in zip(sets.events, sets.diagram.lowest_orders(), strict=True) if order
-    }
+    orders = _orders(sets, result)
     whole, curves = False, None
-    if all(event.law for event in solver.events()):
+    if result.truncated:
+        solver = Solver(solver.system, solver.root, brief(solver.settings))
+    elif all(event.law for event in solver.events()):
         with suppress(ModelError):
             solver.whole().chance(time)
             whole = True
@@ -35,7 +40,7 @@ def evidence(solver: Solver, result: Result) -> tuple[Evidence, Mapping[str, int
     return Evidence(sets.tree, probabilities, single_points, _unlisted(sets, result), curves), orders
 
 
-def fmea(system: System, orders_by_hazard: Mapping[str, Mapping[str, int]]) -> list[Effect]:
+def fmea(system: System, orders_by_hazard: Mapping[str, Orders]) -> list[Effect]:
     """A row for each event and each transition that fails at a rate of its own, those of the lowest order first."""
     parts = {event.name: event.part for event in system.events}
     for chain in system.chains:
@@ -44,9 +49,23 @@ def fmea(system: System, orders_by_hazard: Mapping[str, Mapping[str, int]]) -> l
     for name, part in parts.items():
         orders = {hazard: known[name] for hazard, known in orders_by_hazard.items() if name in known}
         alone = [hazard for hazard, order in orders.items() if order == 1]
-        with_others = [hazard for hazard, order in orders.items() if order > 1]
-        rows.append(Effect(name, part, alone, with_others, min(orders.values(), default=None)))
+        with_others = [hazard for hazard, order in orders.items() if order != 1]
+        unknown = [hazard for hazard, order in orders.items() if order is None]
+        lowest = 1 if alone else None if unknown else min(filter(None, orders.values()), default=None)
+        rows.append(Effect(name, part, alone, with_others, lowest))
     return sorted(rows, key=lambda row: (row.lowest_order or math.inf, row.part, row.event))
+
+
+def _orders(sets: MinimalCutSets, result: Result) -> Orders:
+    if not (result.truncated or (result.cut_sets and result.cut_sets.count is None)):
+        with suppress(IntractableError):
+            pairs = zip(sets.events, sets.diagram.lowest_orders(), strict=True)
+            return {event.name: order for event, order in pairs if order}
+    from ghcft.solve.truncation.singles import smallest_sets
+
+    if () in (smallest := set(smallest_sets(sets.function))):
+        return {}
+    return {event.name: 1 if (variable,) in smallest else None for variable, event in enumerate(sets.events)}
 
 
 def _event_probabilities(solver: Solver, sets: MinimalCutSets, time: float) -> dict[str, float]:
@@ -67,7 +86,7 @@ def _unlisted(sets: MinimalCutSets, result: Result) -> float | None:
 
     Either sum is rounded a few times for each event, so that much of the total is added to their difference.
     """
-    if result.cut_sets is None:
+    if result.cut_sets is None or result.cut_sets.count is None:
         return None
     if result.cut_sets.count == len(result.cut_sets.listed):
         return 0.0

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -17,6 +18,7 @@ from ghcft.solve.solver import Solver
 
 if TYPE_CHECKING:
     from ghcft.solve.estimates import Estimator
+    from ghcft.solve.truncation.figures import Truncation
 
 _MANY_TICKS = 2000
 
@@ -27,6 +29,7 @@ class Measures:
     def __init__(self, solver: Solver, time: float, wanted: Sequence[str] = ()) -> None:
         self._wanted = wanted
         self.estimator: Estimator | None = None
+        self.truncation: Truncation | None = None
         self._solver = solver
         self._time = time
         self.bounds: dict[str, tuple[float, float]] = {}
@@ -36,14 +39,44 @@ class Measures:
     def figure(self, measure: str) -> float | None:
         """A measure by name. Where choices are open it is the worse end of its `bounds`."""
         method = self._solver.settings.method
+        if self.truncation:
+            return self._bounded(self.truncation, measure)
         try:
             return self._simulated(measure) if method == "simulation" else self._exact(measure)
         except IntractableError as error:
             if method != "auto":
-                hint = "; --method auto simulates it" if method == "exact" else ""
+                way = "gives bounds or simulates it" if self._solver.is_static else "simulates it"
+                hint = f"; --method auto {way}" if method == "exact" else ""
                 raise ModelError(*(one._replace(message=one.message + hint) for one in error.problems)) from None
+            if self._truncate(error):
+                return self.figure(measure)
             self.assumptions += [f"Simulation was chosen because {one.message}." for one in error.problems]
         return self._simulated(measure)
+
+    def _truncate(self, error: IntractableError) -> bool:
+        """Turn to bounds if it is the hazard's own diagram that is out of reach."""
+        from ghcft.solve.truncation.figures import truncation
+
+        if "_hazard" not in vars(self):
+            self.truncation = truncation(self._solver, self._time)
+        if self.truncation:
+            self.warnings.append(
+                f"{error.problems[0].message.partition(';')[0]}, so each figure is the upper end of certified bounds "
+                "from truncation; a longer --time-limit tightens them"
+            )
+        return bool(self.truncation)
+
+    def _bounded(self, truncation: Truncation, measure: str) -> float | None:
+        if (ends := truncation.figure(measure)) is None:
+            self.warnings.append(f"no {measure}: truncation gives no bounds on it for this hazard")
+            return None
+        if measure == "frequency" and (start := truncation.at(0)[1]) > sys.float_info.min:
+            self.warnings.append(
+                f"it may hold from the start with probability up to {start:.3g}, which its frequency does not count; "
+                "read its probability too"
+            )
+        self.bounds[measure] = ends
+        return ends[1]
 
     def _exact(self, measure: str) -> float | None:
         try:

@@ -26,11 +26,27 @@ class CutSet:
 
 @dataclass(frozen=True)
 class CutSets:
-    """`count` and `by_order` cover all minimal cut sets; `listed` holds the likeliest, in falling order."""
+    """`count` and `by_order` cover all minimal cut sets; `listed` holds the likeliest, in falling order.
 
-    count: int
-    by_order: Mapping[int, int]
+    Where there are too many to find them all, `count` and `by_order` are None, and no set that is left out has a
+    probability above `cutoff`, unless its order is above the greatest that was asked for.
+    """
+
+    count: int | None
+    by_order: Mapping[int, int] | None
     listed: tuple[CutSet, ...]
+    cutoff: float | None = None
+
+    @property
+    def left_out(self) -> str:
+        """What is not known, in words. Empty if all were counted."""
+        if self.cutoff is None:
+            return ""
+        return (
+            "Not all minimal cut sets could be found within the budget, so their number and lowest order are unknown. "
+            f"Listed are the {len(self.listed)} likeliest of the orders asked for. Each of those left out has a "
+            f"probability of at most about {self.cutoff:.3g}. The hazard's own figures include them."
+        )
 
 
 @dataclass(frozen=True)
@@ -173,6 +189,11 @@ class Result:
     def simulated(self) -> bool:
         """Whether simulation had a part in it, so that `bounds` are 99% intervals."""
         return "simulation" in self.method
+
+    @property
+    def truncated(self) -> bool:
+        """Whether the decision diagram was out of reach, so that `bounds` are certified limits."""
+        return "truncation" in self.method
 
 
 @dataclass(frozen=True)

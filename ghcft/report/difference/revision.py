@@ -71,7 +71,7 @@ def revision(document: Mapping[str, Any]) -> Revision:
 
 def _hazard(entry: Mapping[str, Any]) -> Hazard:
     target, found, sets = entry.get("target") or {}, entry.get("cut_sets"), None
-    if found is not None:
+    if found is not None and found["by_order"] is not None:
         listed = tuple(tuple(sorted(map(str, cut_set["events"]))) for cut_set in found["listed"])
         sets = Sets({int(order): int(count) for order, count in found["by_order"].items()}, listed)
     figures = {name: _figure(entry[name]) for name in FIGURES if name in entry}

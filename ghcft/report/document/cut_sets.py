@@ -28,13 +28,16 @@ def chapter(dossier: Dossier) -> Section:
 
 
 def _hazard(dossier: Dossier, result: Result, found: CutSets) -> Iterator[Block]:
-    if not found.count:
+    if found.count == 0:
         yield Paragraph("Check that the model connects it to its causes.", "warning", "No failures cause this hazard.")
         return
     way = _ways(dossier, result.name)
-    orders = "; ".join(f"{count(size)} of order {order}" for order, size in sorted(found.by_order.items()))
-    yield Paragraph(f"Minimal cut sets: {count(found.count)} ({orders}).")
-    if found.by_order.get(0):
+    if found.count and found.by_order:
+        orders = "; ".join(f"{count(size)} of order {order}" for order, size in sorted(found.by_order.items()))
+        yield Paragraph(f"Minimal cut sets: {count(found.count)} ({orders}).")
+    else:
+        yield Paragraph(found.left_out, "warning", "The cut sets are incomplete.")
+    if (found.by_order or {}).get(0) or any(not cut_set.events for cut_set in found.listed):
         yield Paragraph("Its only minimal cut set is empty.", "bad", "This hazard holds without any failure.")
     else:
         yield from _single_points(dossier, result.name, way)
@@ -44,7 +47,8 @@ def _hazard(dossier: Dossier, result: Result, found: CutSets) -> Iterator[Block]
         yield Paragraph(_RANKING, "note")
     if any(_share(cut_set, result).text for cut_set in found.listed):
         yield Paragraph(_SHARE, "note")
-    yield _unlisted(found.count - len(found.listed), dossier.evidence[result.name].unlisted)
+    if found.count:
+        yield _unlisted(found.count - len(found.listed), dossier.evidence[result.name].unlisted)
 
 
 def _single_points(dossier: Dossier, hazard: str, way: _WayOf) -> Iterator[Block]:

@@ -7,6 +7,10 @@ _PREFACE = (
     "For each event: the hazards that it causes alone, those that it causes together with other events, and the order "
     "of its smallest cut set. The table covers all minimal cut sets, listed or not."
 )
+_INCOMPLETE = (
+    " Where a hazard's cut sets could not all be found, its single points of failure are still complete, and every "
+    "other event below it is taken to contribute, at an unknown order."
+)
 
 
 def chapter(dossier: Dossier) -> Section:
@@ -17,10 +21,11 @@ def chapter(dossier: Dossier) -> Section:
             effect.part,
             Cell(", ".join(effect.alone), tone="warning") if effect.alone else "none",
             ", ".join(effect.contributes) or "none",
-            Cell("none" if effect.lowest_order is None else str(effect.lowest_order), effect.lowest_order),
+            Cell(str(effect.lowest_order or ("unknown" if effect.contributes else "none")), effect.lowest_order),
         ]
         for effect in dossier.fmea
     ]
     columns = [Column(title, "name") for title in ("Event", "Part", "Causes alone", "Contributes to")]
     effects = table("Effects of each event", [*columns, Column("Lowest order")], rows)
-    return Section("FMEA", [Paragraph(_PREFACE), effects] if rows else [])
+    unknown = any(effect.contributes and not effect.lowest_order for effect in dossier.fmea)
+    return Section("FMEA", [Paragraph(_PREFACE + _INCOMPLETE * unknown), effects] if rows else [])

@@ -60,7 +60,7 @@ def _cautions(dossier: Dossier) -> Iterator[Paragraph]:
     if ranged := [result.name for result in analysis.results if result.bounds and not result.simulated]:
         text = f"This concerns {', '.join(ranged)}. Each such figure is the worse end of the range beside it."
         yield Paragraph(text, "warning", "Some figures are ranges.")
-    if causeless := [result.name for result in analysis.results if result.cut_sets and not result.cut_sets.count]:
+    if causeless := [result.name for result in analysis.results if result.cut_sets and result.cut_sets.count == 0]:
         yield Paragraph("Check that no cause is missing.", "warning", f"Nothing can cause {', '.join(causeless)}.")
     if analysis.warnings:
         lead = f"{counted(len(analysis.warnings), 'warning')}."
@@ -92,7 +92,8 @@ def _check(result: Result, check: Check) -> list[Cell | str]:
 
 def _range(result: Result, measure: str) -> str:
     ends = [measured(measure, end) for end in result.bounds.get(measure, ())]
-    return f" ({'99% interval' if result.simulated else 'range'} {ends[0]} to {ends[1]})" if ends else ""
+    kind = "99% interval" if result.simulated else "certified bounds" if result.truncated else "range"
+    return f" ({kind} {ends[0]} to {ends[1]})" if ends else ""
 
 
 def _cost(result: Result) -> Iterator[list[Cell | str]]:
@@ -138,7 +139,9 @@ def _hazard(dossier: Dossier, result: Result) -> Iterator[Block]:
         rows += _cost(result)
     if result.cut_sets is not None:
         singles = len(dossier.evidence[result.name].single_points)
-        rows.append(["Minimal cut sets", "smallest sets of events that cause it", Cell(count(result.cut_sets.count))])
+        total = result.cut_sets.count
+        sets = Cell("too many to count", tone="warning") if total is None else Cell(count(total))
+        rows.append(["Minimal cut sets", "smallest sets of events that cause it", sets])
         alone = Cell(count(singles), singles, "warning" if singles else "")
         rows.append(["Single points of failure", "events that cause it alone", alone])
     if "timing" in result.measures:

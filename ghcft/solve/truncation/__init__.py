@@ -1,0 +1,1 @@
+"""Answers for static logic whose decision diagram is out of reach."""
