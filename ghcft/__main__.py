@@ -2,7 +2,7 @@
 
 import sys
 
-from ghcft.cli import main
+from ghcft.cli import command
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(command())

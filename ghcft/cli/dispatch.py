@@ -1,6 +1,7 @@
 """Picks the subcommand, and turns every way in which it can end into an exit status."""
 
 import argparse
+import atexit
 import gc
 import importlib
 import io
@@ -8,6 +9,7 @@ import keyword
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 
 import ghcft
 from architecture.problems import ModelError, Problem
@@ -31,23 +33,32 @@ _STATUSES = (
 )
 
 
-def main(argv: Sequence[str] | None = None) -> int:
-    """Run the command line and return its exit status. Without `argv`, the process is taken to be ghcft's own."""
-    if argv is not None:
-        return _guarded(list(argv))
+def command() -> int:
+    """`main`, in a process that does nothing else."""
     # Starting a pool of BLAS threads takes longer than most chains do, and their number can change the last digit.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(_OBJECTS_A_COLLECTION)
-    status = _guarded(sys.argv[1:])
-    gc.freeze()  # spares the search for cycles at exit
-    return status
+    statuses: list[int] = []
+    atexit.register(_leave, statuses)  # the first to be registered is the last to run
+    statuses.append(main())
+    return statuses[0]
 
 
-def _guarded(words: list[str]) -> int:
+def _leave(statuses: list[int]) -> None:
+    """End the process without freeing its objects one by one."""
+    if statuses:
+        with suppress(OSError, ValueError):
+            for stream in filter(None, (sys.stdout, sys.stderr)):
+                stream.flush()
+            os._exit(statuses[0])
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command line and return its exit status."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        return _run(words)
+        return _run(sys.argv[1:] if argv is None else list(argv))
     except ModelError as error:
         tell("error", error.problems)
         return Status.BAD_INPUT
@@ -75,12 +86,12 @@ def _run(words: list[str]) -> Status:
         overview.parse_args(words)
         overview.error("name the command first")
     name = words[0]
-    command = importlib.import_module(f"ghcft.cli.{name}{'_' * keyword.iskeyword(name)}")
+    module = importlib.import_module(f"ghcft.cli.{name}{'_' * keyword.iskeyword(name)}")
     parser = argparse.ArgumentParser(f"ghcft {name}", description=COMMANDS[name], epilog=_STATUSES, allow_abbrev=False)
-    command.add_arguments(parser)
+    module.add_arguments(parser)
     # Flags may stand between the files, but argparse loses a "--" when it allows that.
     parse = parser.parse_args if "--" in words else parser.parse_intermixed_args
-    return Status(command.run(parse(words[1:])))
+    return Status(module.run(parse(words[1:])))
 
 
 def _overview() -> argparse.ArgumentParser:

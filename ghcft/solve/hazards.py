@@ -20,10 +20,9 @@ class Solved(NamedTuple):
     analysis: HazardAnalysis | None
 
 
-class _Task(NamedTuple):
-    system: System
-    question: Question
-    settings: Settings
+class _Task:
+    def __init__(self, system: System, question: Question, settings: Settings) -> None:
+        self.system, self.question, self.settings = system, question, settings
 
     def __call__(self, name: str) -> Solved | tuple[Problem, ...]:
         try:
