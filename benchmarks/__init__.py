@@ -1,1 +1,1 @@
-"""Times whole commands beside other tools. Run from the top of the checkout, as `python -m benchmarks.open_psa`."""
+"""Times whole commands beside other tools. Run from the top of the checkout, as `python -m benchmarks`."""
