@@ -1,6 +1,6 @@
 """Runs every benchmark, and sets the figures against their targets.
 
-python -m benchmarks --aralia DIR --reactor DIR --galileo DIR [--only NAME,...]
+python -m benchmarks --aralia DIR --reactor DIR --galileo DIR [--only NAME,...] [--seconds S]
 """
 
 import argparse
@@ -32,11 +32,11 @@ class Benchmark(NamedTuple):
 
 BENCHMARKS = {
     "startup": Benchmark("startup {aralia}/chinese.xml", targets.startup),
-    "aralia": Benchmark("open_psa {aralia} --skip nus9601 --seconds 600", partial(targets.aralia, "Aralia", 5)),
+    "aralia": Benchmark("open_psa {aralia} --skip nus9601", partial(targets.aralia, "Aralia", 5)),
     "cut-sets": Benchmark(
-        "open_psa {aralia} --skip nus9601 --seconds 600 --cut-sets", partial(targets.aralia, "Aralia with cut sets", 10)
+        "open_psa {aralia} --skip nus9601 --cut-sets", partial(targets.aralia, "Aralia with cut sets", 10)
     ),
-    "reactor": Benchmark("open_psa {reactor} --seconds 600", partial(targets.beside_scram, "reactor trees", 50)),
+    "reactor": Benchmark("open_psa {reactor}", partial(targets.beside_scram, "reactor trees", 50)),
     "reactor-defaults": Benchmark("bounds {reactor}/*.xml", targets.reactor_defaults),
     "bounds": Benchmark("bounds {aralia}/nus9601.xml --time-limits 3,30,300", targets.bounds),
     "chains": Benchmark("chains", targets.chains),
@@ -52,7 +52,7 @@ BENCHMARKS = {
 
 def main(argv: Sequence[str] | None = None) -> int:
     """The status is 1 if a benchmark fails or a target is missed."""
-    names, folders = _arguments(argv)
+    names, folders, seconds = _arguments(argv)
     print(f"Hardware: {_hardware()}", flush=True)
     figures: list[Figure] = []
     with tempfile.TemporaryDirectory() as cache:
@@ -62,7 +62,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         for name in names:
             print(f"\n## {name}\n", flush=True)
             benchmark = BENCHMARKS[name]
-            status, output = _run(_words(benchmark, folders), environment)
+            words = _words(benchmark, folders)
+            status, output = _run(words + ["--seconds", str(seconds)] * (words[0] == "open_psa"), environment)
             if benchmark.figures:
                 figures += benchmark.figures(output)
             if status or not benchmark.figures:
@@ -73,12 +74,13 @@ def main(argv: Sequence[str] | None = None) -> int:
     return int(not all(figure.met for figure in figures))
 
 
-def _arguments(argv: Sequence[str] | None) -> tuple[list[str], dict[str, Path]]:
+def _arguments(argv: Sequence[str] | None) -> tuple[list[str], dict[str, Path], float]:
     parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__.splitlines()[0])
     sets = {"aralia": "the Aralia trees", "reactor": "the reactor trees", "galileo": "Storm's benchmark trees"}
     for flag, meaning in sets.items():
         parser.add_argument(f"--{flag}", type=Path, metavar="DIR", help=f"the folder of {meaning}")
     parser.add_argument("--only", metavar="NAME,...", help=f"any of {', '.join(BENCHMARKS)} (default: all)")
+    parser.add_argument("--seconds", type=float, default=120, help="the cap of a run beside SCRAM (default: 120)")
     arguments = parser.parse_args(argv)
     names = arguments.only.split(",") if arguments.only else list(BENCHMARKS)
     folders = {flag: folder.resolve() for flag in sets if (folder := getattr(arguments, flag)) and folder.is_dir()}
@@ -87,7 +89,7 @@ def _arguments(argv: Sequence[str] | None) -> tuple[list[str], dict[str, Path]]:
             parser.error(f"there is no benchmark '{name}'; choose from {', '.join(BENCHMARKS)}")
         if lacking := [flag for flag in BENCHMARKS[name].folders() if flag not in folders]:
             parser.error(f"'{name}' needs a folder after --{lacking[0]}; give one, or choose others with --only")
-    return names, folders
+    return names, folders, arguments.seconds
 
 
 def _hardware() -> str:

@@ -92,4 +92,5 @@ def _greatest(rows: Iterable[dict[str, str]], column: str) -> float:
 
 
 def _number(cell: str) -> float:
-    return float(cell) if re.fullmatch(r"[0-9.]+", cell) else math.nan
+    """Where SCRAM was stopped, a time or a ratio is a lower bound, and counts as that."""
+    return float(found[1]) if (found := re.fullmatch(r"(?:≥ )?([0-9.]+)", cell)) else math.nan

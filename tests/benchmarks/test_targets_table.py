@@ -10,7 +10,7 @@ TABLE = """| File | ghcft s | ghcft MiB | SCRAM s | SCRAM MiB | SCRAM / ghcft | 
 | small | 0.20 | 30 | 0.10 | 20 | 0.50 | agree |
 | slow | 3.00 | 2048 | 2.00 | 90 | 0.67 | agree |
 | fast | 0.80 | 40 | 21.90 | 90 | 27.38 | agree |
-| Total, 3 of 3 | 4.00 | 2048 | 24.00 | 90 | 6.00 |  |
+| Total, 3 of 3 | 4.00 | 2048 | ≥ 24.00 | 90 | ≥ 6.00 |  |
 """
 
 
