@@ -120,8 +120,8 @@ class HazardAnalysis:
         )
         if found.count is None:
             self._warnings.append(
-                f"its minimal cut sets are too many to count within the budget, so only the {len(found.listed)} "
-                "likeliest are given; a longer --time-limit may find them all"
+                "its minimal cut sets are too many to count within the budget, so only the likeliest are given "
+                f"({len(found.listed)} found); a longer --time-limit may find them all"
             )
 
     def _basic(self, lawless: bool) -> list[str]:

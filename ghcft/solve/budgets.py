@@ -3,6 +3,7 @@
 from ghcft.solve.settings import Settings
 
 _STEPS_A_SECOND = 10_000_000
+_TRUNCATION_STEPS_A_SECOND = 7_000_000
 
 
 def work(settings: Settings) -> int:
@@ -12,7 +13,7 @@ def work(settings: Settings) -> int:
 
 def truncation_steps(settings: Settings) -> int:
     """The steps that bounds may take once the exact diagram has been given up."""
-    return int(min(settings.seconds * _STEPS_A_SECOND / 2, 1 << 60))
+    return int(min(settings.seconds * _TRUNCATION_STEPS_A_SECOND, 1 << 60))
 
 
 def brief(settings: Settings) -> Settings:

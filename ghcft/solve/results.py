@@ -42,9 +42,10 @@ class CutSets:
         """What is not known, in words. Empty if all were counted."""
         if self.cutoff is None:
             return ""
+        listed = "Listed are the likeliest of the orders asked for." if self.listed else "None is listed."
         return (
             "Not all minimal cut sets could be found within the budget, so their number and lowest order are unknown. "
-            f"Listed are the {len(self.listed)} likeliest of the orders asked for. Each of those left out has a "
+            f"{listed} Each of those left out has a "
             f"probability of at most about {self.cutoff:.3g}. The hazard's own figures include them."
         )
 
