@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
+from architecture.collector import collector_paused
 from architecture.formulas import FALSE
 from architecture.model import DEFAULT_MISSION_TIME, Event, Gate, Hazard, Model
 from architecture.problems import Location, ModelError, Problem
@@ -19,6 +20,7 @@ from ghcft.compose.table import Table
 from ghcft.compose.wiring import Wiring
 
 
+@collector_paused()
 def compose(model: Model) -> System:
     """Join all instances along their connections. Raises ModelError with every mistake that it finds."""
     problems: list[Problem] = []

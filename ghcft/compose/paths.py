@@ -8,10 +8,18 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from architecture.collector import collector_paused
+from architecture.problems import ModelError, Problem
 from ghcft.compose.logic import STATIC, Node, cone, underlying
 from ghcft.compose.loops import Draft, Label
 from ghcft.compose.spares import claims
 from ghcft.compose.system import BasicEvent, Exponential, Fixed, Step, System, SystemChain
+
+_MOST_JOINS = 2000
+
+
+class TooManyPathsError(ModelError):
+    """A chain is too large to become a tree."""
 
 
 class Tree(NamedTuple):
@@ -35,6 +43,7 @@ class _View(NamedTuple):
     lost: int | None = None
 
 
+@collector_paused()
 def qualitative_tree(system: System, root: int) -> Tree:
     """The tree whose minimal cut sets are those of a node of the system."""
     dynamic: set[int] = set()
@@ -161,6 +170,7 @@ class _Expansion:
         """For each state of a chain, a node that holds if the state can be reached."""
         if index not in self._reached:
             chain, add = self._system.chains[index], self._draft.add
+            _check_size(chain)
             states = [add(Node("and"), Label(f"{chain.name}.{state}", chain.about.location)) for state in chain.states]
             events = self._transition_events(chain)
             ways: dict[int, list[int]] = defaultdict(list)
@@ -191,6 +201,17 @@ class _Expansion:
             law = Fixed(min(total, 1.0)) if chain.period else Exponential(total)
             self._events.append(BasicEvent(name, law, steps[0].about))
         return nodes
+
+
+def _check_size(chain: SystemChain) -> None:
+    """Each step past the first into a state multiplies the paths."""
+    joins = len({(step.origin, step.target) for step in chain.steps if step.target and not step.is_repair})
+    if joins - len(chain.states) > _MOST_JOINS:
+        message = (
+            f"the chain of '{chain.name}' has too many paths through its {len(chain.states):,} states to give cut "
+            "sets; leave them out with --measures, or split the chain into components"
+        )
+        raise TooManyPathsError(Problem(message, chain.about.location))
 
 
 def _forward_steps(chain: SystemChain) -> list[Step]:

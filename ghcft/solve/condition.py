@@ -23,7 +23,11 @@ class Condition:
         self.pace = sum(variable.pace for variable in variables)
         self.cycles = sorted({variable.cycle for variable in variables if variable.cycle})
         self.has_flows = all(variable.has_flows for variable in variables)
-        self.floor = max((variable.floor for variable in variables), default=0.0)
+
+    @property
+    def floor(self) -> float:
+        """Below this a probability has lost its relative accuracy. It rises if a variable changes its method."""
+        return max((variable.floor for variable in self.variables), default=0.0)
 
     def chance(self, time: float) -> Level:
         """The probability that it holds and that it does not, without the frequencies."""

@@ -79,3 +79,27 @@ def overlapping(below: Below, roots: Sequence[int], counts: Callable[[int], bool
                 owner[vertex] = group
                 pending.extend(below(vertex))
     return {vertex: find(group) for vertex, group in owner.items()}
+
+
+class Dominance:
+    """Tells what some roots reach only through a vertex, at a cost that depends on what lies below that vertex."""
+
+    def __init__(self, below: Below, roots: Iterable[int]) -> None:
+        self._below = below
+        self._above: dict[int, list[int]] = {root: [] for root in roots}
+        self._children: dict[int, list[int]] = {}
+        for vertex in (order := list(self._above)):
+            self._children[vertex] = fresh = [v for v in dict.fromkeys(below(vertex)) if v not in self._above]
+            order += fresh
+            for other in below(vertex):
+                self._above.setdefault(other, []).append(vertex)
+
+    def reaches(self, vertex: int) -> bool:
+        """Whether the roots reach a vertex at all."""
+        return vertex in self._above
+
+    def behind(self, gate: int) -> set[int]:
+        """The other vertices to which every way leads through `gate`. They are below it in any search tree."""
+        inner = reach(self._children.__getitem__, self._children.get(gate, ()))
+        entered = (v for v in inner if any(up != gate and up not in inner for up in self._above[v]))
+        return inner - reach(lambda vertex: [v for v in self._below(vertex) if v in inner], entered)

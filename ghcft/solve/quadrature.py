@@ -8,6 +8,7 @@ import math
 from collections.abc import Callable, Iterable
 from itertools import pairwise
 
+from architecture.collector import collector_paused
 from architecture.problems import refusal
 
 _TOLERANCE = 2e-8
@@ -30,6 +31,7 @@ _RULE = (
 )
 
 
+@collector_paused()
 def integral(
     figure: Callable[[float], float], start: float, end: float, pace: float, marks: Iterable[float], beside: float = 0
 ) -> float:

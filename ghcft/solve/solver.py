@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from architecture.collector import collector_paused
 from architecture.problems import refusal
 from ghcft.compose.logic import Node, cone, underlying
 from ghcft.compose.system import BasicEvent, Exponential, Fixed, Hold, Step, System
@@ -23,6 +24,7 @@ from ghcft.solve.variables import Variable
 if TYPE_CHECKING:
     from ghcft.solve.dependent.sharing import Sharing
     from ghcft.solve.dependent.units import Layout
+    from ghcft.solve.markov.batches import Batch
 
 _Solved = tuple[Variable, list[frozenset[int]]]
 
@@ -31,6 +33,7 @@ REDUCTIONS = (
     "certain events",
     "dependent modules",
     "like modules",
+    "batches",
     "summaries",
     "symmetry",
     "pruning",
@@ -46,6 +49,7 @@ class Solver:
     was shared but was taken as independent.
     """
 
+    @collector_paused()
     def __init__(self, system: System, root: int, settings: Settings) -> None:
         self.system = system
         self.root = root
@@ -211,6 +215,7 @@ class Solver:
             return Condition(solve(function._replace(leaves={0: bool(holding)}, sizes=[]), self.settings), [], {})
         return Condition(solve(function, self.settings), [variable], {})
 
+    @collector_paused()
     def _build(self, roots: tuple[int, ...]) -> Condition:
         root = self.either(roots)
         leaves: dict[int, InStates | bool] = {}
@@ -228,10 +233,13 @@ class Solver:
             sharing = self._sharing([root])
             whole = "dependent modules" in self.settings.without and bool(self.influence.reach([root]) & self._dynamic)
             root, modules = split(sharing, self.nodes, root, whole)
+            batched = len(modules) > 1 and "batches" not in self.settings.without
+            batches: dict[object, Batch] | None = {} if batched else None
             for outputs, chain in modules:
-                solved = (
-                    self._product(sharing, outputs, False) if chain is None else self._chain(sharing, chain, outputs)
-                )
+                if chain is None:
+                    solved = self._product(sharing, outputs, False)
+                else:
+                    solved = self._chain(sharing, chain, outputs, batches)
                 add(solved[0], outputs, solved[1])
         for index in cone(self.nodes, [root], leaves):
             if index not in leaves and (event := self.influence.event(index)):
@@ -249,14 +257,16 @@ class Solver:
             self._diagrams[key] = solve(Function(self.nodes, root, leaves, sizes), self.settings)
         return Condition(self._diagrams[key], variables, events)
 
-    def _chain(self, sharing: Sharing, index: int, outputs: Sequence[int]) -> _Solved:
+    def _chain(
+        self, sharing: Sharing, index: int, outputs: Sequence[int], batches: dict[object, Batch] | None
+    ) -> _Solved:
         from ghcft.solve.markov.chains import chain_variable
 
         chain = self.system.chains[index]
         steps = zip(chain.steps, sharing.branches(index), strict=True)
         added = [[self.added_rate(step, branch.nodes) for branch in branches] for step, branches in steps]
         sets = [self.system.state_sets[self.nodes[output].value].states for output in outputs]
-        variable, holding = chain_variable(chain, added, sets)
+        variable, holding = chain_variable(chain, added, sets, batches)
         self.modules.append(((chain.name,), variable))
         self.ignored += sharing.ignored
         sharing.ignored.clear()

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from architecture.collector import collector_paused
 from architecture.model import Model
 from architecture.problems import NOWHERE, ModelError, Problem
 from importers.native.document import read_document
@@ -26,6 +27,7 @@ class IncompleteModel(ModelError):
         self.model = model
 
 
+@collector_paused()
 def read(text: str, path: str) -> Model:
     """The model in a YAML text. `path` is what messages call the file, and where its links start."""
     root, problems = from_yaml(text, path)

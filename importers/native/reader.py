@@ -124,6 +124,9 @@ class Reader:
 
     def _values(self, pairs: list[tuple[Scalar, Node]], record: Record, location: Location) -> dict[str, Any]:
         keys = {**record.keys, "description": text, "source": text}
+        plain = {key.text for key, _ in pairs}
+        if len(plain) == len(pairs) and plain <= keys.keys() and plain.issuperset(record.required):
+            return {key.text: keys[key.text](self, value) for key, value in pairs}
         entries = list(self.unique(pairs, "key", name))
         written = {key for key, _, _ in entries}
         values = {}

@@ -1,6 +1,7 @@
 """YAML text to nodes, from the parser's events, so that no scalar is converted and nothing recurses."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -29,8 +30,7 @@ def from_yaml(text: str, path: str) -> tuple[Node, list[Problem]]:
         text = _ODD_INDENT.sub(lambda match: " " * len(match[0]), text)
     builder = _Builder(path)
     try:
-        for event in yaml.parse(text, Loader=_LOADER):
-            builder.feed(event)
+        builder.read(iter(_LOADER(text).get_event, None))
     except yaml.MarkedYAMLError as error:
         raise _syntax_error(error, text, path) from None
     if not builder.open[0].children or is_null(root := builder.open[0].children[0]):
@@ -56,8 +56,22 @@ class _Builder:
         self.aliased = 0
         self.problems: list[Problem] = []
 
-    def feed(self, event: Any) -> None:
-        location = Location(self.path, event.start_mark.line + 1)
+    def read(self, events: Iterable[Any]) -> None:
+        """Most events are scalars with no tag or anchor, which take a short way."""
+        line, location, top = 0, Location(self.path, 1), self.open[-1]
+        for event in events:
+            if event.start_mark.line != line:
+                line = event.start_mark.line
+                location = Location(self.path, line + 1)
+            if type(event) is yaml.ScalarEvent and not (event.tag or event.anchor or event.style):
+                text = event.value
+                top.children.append(Scalar(text, location, text in _NULLS, False))
+                top.size += 1 + len(text) // 10
+            else:
+                self.feed(event, location)
+                top = self.open[-1]
+
+    def feed(self, event: Any, location: Location) -> None:
         if (tag := getattr(event, "tag", None)) and tag not in _TAGS:
             remedy = "remove it, or write 'not' if it is a negation"
             raise refusal(f"the YAML tag {excerpt(tag)} is not supported; {remedy}", location)
@@ -95,7 +109,8 @@ class _Builder:
     def close(self, collection: _Collection) -> Node:
         children = collection.children
         is_mapping = isinstance(collection.start, yaml.MappingStartEvent)
-        if collection.start.flow_style:
+        # In a mapping, a piece that was cut off at a comma is a key without a value.
+        if collection.start.flow_style and (not is_mapping or any(map(is_null, children[1::2]))):
             children = self.mend(children, is_mapping)
         if not is_mapping:
             return Items(children, collection.location)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from architecture.problems import NOWHERE, ModelError, Problem, listing, refusal
+from ghcft.compose.chains import reachable
 from ghcft.kernel import Budget
 from ghcft.kernel import product as kernel
 from ghcft.kernel.product import Entries, Machine, MeaninglessError
@@ -22,6 +23,7 @@ from ghcft.solve.variables import Variable
 _WAYS_OUT = (
     "use 'when' in place of 'inputs', or pass --assume-independent, whose result is inexact and can be optimistic"
 )
+_MOST_FREE_CYCLES = 100
 
 
 class Solved(NamedTuple):
@@ -40,6 +42,8 @@ def members(layout: Layout) -> list[str]:
 def product(layout: Layout, outputs: Sequence[int], kept: Sequence[int], latching: bool, settings: Settings) -> Solved:
     """`kept` vertices count although no output shows them. With `latching` the one output holds for good."""
     without = settings.without
+    if not latching and _free_cycles(layout) > _MOST_FREE_CYCLES:
+        raise _too_large(layout, False, settings)
     units = layout.units if "harmless order" in without else with_harmless(layout.units)
     shown, counted = [layout.place(vertex) for vertex in outputs], [layout.place(vertex) for vertex in kept]
     alike = [] if "symmetry" in without else symmetries(units, {*shown, *ranked(units)}, counted)
@@ -60,6 +64,22 @@ def product(layout: Layout, outputs: Sequence[int], kept: Sequence[int], latchin
     if not choices:
         return Solved(MarkovVariable(process, len(ordered)), holding)
     return Solved(_open(layout, process, options, len(ordered)), holding)
+
+
+def _free_cycles(layout: Layout) -> int:
+    """The number of unlike chains that leave their first state and return whatever the rest does.
+
+    Each doubles the states, and with very many it takes long even to reach the limit.
+    """
+    kinds = set()
+    for role, index in map(role_of, filter((0).__gt__, layout.vertices)):
+        if role == "chain":
+            chain = layout.influence.system.chains[index]
+            free = tuple(step for step in chain.steps if step.rate and step.guard is None)
+            seen = reachable(chain._replace(steps=free))
+            if any(step.target == 0 and step.origin in seen for step in free):
+                kinds.add(tuple((step.origin, step.target, step.rate) for step in free))
+    return len(kinds)
 
 
 def _arrays(entries: Entries) -> tuple[Indices, Indices, Indices, Floats]:

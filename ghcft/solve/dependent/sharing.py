@@ -1,6 +1,7 @@
 """Which inputs of a chain are shared: they reach the hazard in some other way too, and so are more than a rate."""
 
 from collections.abc import Container, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from architecture.problems import refusal
@@ -39,16 +40,21 @@ class Sharing:
         if chain not in self._branches:
             influence, inputs = self.influence, vertex_of("inputs", chain)
             steps = influence.system.chains[chain].steps
-            elsewhere = set() if inputs in self._sealed else influence.reach(self._roots, stop={inputs})
+            own = None if inputs in self._sealed else self._dominance.behind(inputs)
             found = {key: influence.branches(key, self._sealed) for key in dict.fromkeys(s.inputs for s in steps)}
-            judged = {key: [self._judge(chain, nodes, elsewhere) for nodes in parts] for key, parts in found.items()}
+            judged = {key: [self._judge(chain, nodes, own) for nodes in parts] for key, parts in found.items()}
             self._branches[chain] = [judged[step.inputs] for step in steps]
         return self._branches[chain]
 
-    def _judge(self, chain: int, nodes: list[int], elsewhere: set[int]) -> Branch:
+    @cached_property
+    def _dominance(self) -> graphs.Dominance:
+        return graphs.Dominance(self.influence.below, self._roots)
+
+    def _judge(self, chain: int, nodes: list[int], own: set[int] | None) -> Branch:
+        """`own` is what the roots reach only through the chain's inputs, or None if that is all below them."""
         influence = self.influence
-        inside = graphs.reach(influence.below, nodes) if elsewhere else set()
-        shared = [v for v in inside & elsewhere if v < 0 or influence.operator(v) == "event"]
+        inside = graphs.reach(influence.below, nodes) - own if own is not None else set()
+        shared = [v for v in inside if self._dominance.reaches(v) and (v < 0 or influence.operator(v) == "event")]
         if shared and self._ignore:
             if vertex_of("chain", chain) in inside:
                 owner = influence.system.chains[chain]

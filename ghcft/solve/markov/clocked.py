@@ -11,15 +11,23 @@ from architecture.problems import ModelError
 from ghcft.solve.condition import common_period
 from ghcft.solve.intractable import intractable
 from ghcft.solve.markov.long_run import components, limit, times_before
-from ghcft.solve.markov.process import Floats, Process
+from ghcft.solve.markov.process import Floats, Indices, Process
 from ghcft.solve.markov.schedule import SAME, Instant, instants, ticked
 from ghcft.solve.markov.squaring import Ladder, Powers, Recurring
 from ghcft.solve.markov.uniformisation import Jumps
 from ghcft.solve.markov.view import View
 
 _SMALL = 150
+_MOST_FULL = 600
 _MOST_DENSE = 2500
 _MOST_WORK = 1e11
+
+_Entries = tuple[Indices, Indices, Floats]
+
+
+def _nonzero(matrix: Floats) -> _Entries:
+    origins, targets = np.nonzero(matrix)
+    return origins, targets, matrix[origins, targets]
 
 
 class _Stretch:
@@ -210,33 +218,45 @@ class Clocked:
 
     def mean_time(self) -> float:
         """The mean time until class 1, which absorbs, from the mean number of periods that begin in each state."""
-        starts = times_before(self._embedded(self._powers.rung(0)))
+        starts = times_before(self._embedded(self._entries))
         return math.inf if starts is None else float(self._whole(starts)[0])
 
-    def _embedded(self, matrix: Floats) -> Process:
+    @cached_property
+    def _entries(self) -> _Entries:
+        """Those of the matrix of one period."""
+        if self._process.size > _MOST_FULL:
+            from ghcft.solve.markov.short_periods import period_entries
+
+            clocks = (clocks for _, clocks in self._round.ticks)
+            if found := period_entries(self._process, zip(clocks, self._round.spans(self.period, 0.0), strict=True)):
+                return found
+        return _nonzero(self._powers.rung(0))
+
+    def _embedded(self, entries: _Entries) -> Process:
         """A process whose rates are a matrix's chances. It has the same mean limit, and a step takes it an hour."""
-        origins, targets = np.nonzero(matrix * (1 - np.eye(len(matrix))))
-        edges = np.array(origins), np.array(targets), matrix[origins, targets], np.full(len(origins), -1)
-        return Process(self._led[-1], *edges, self._process.classes)
+        origins, targets, _ = entries
+        return Process(self._led[-1], *entries, np.full(len(origins), -1), self._process.classes).only(
+            origins != targets
+        )
 
     @cached_property
     def _mean_limit(self) -> Floats:
-        return limit(self._embedded(self._powers.rung(0)))
+        return limit(self._embedded(self._entries))
 
     @cached_property
     def _limit(self) -> Floats:
         if self.turns == 1:
             return self._mean_limit
-        return limit(self._embedded(self._powers.after(np.eye(self._process.size), self.turns)))
+        return limit(self._embedded(_nonzero(self._powers.after(np.eye(self._process.size), self.turns))))
 
     @cached_property
     def turns(self) -> int:
         """The number of periods after which the long run repeats itself: above 1 for a periodic chain."""
-        matrix = self._powers.rung(0)
-        groups, passing = components(self._embedded(matrix))
+        starts, ends, _ = self._entries
+        groups, passing = components(self._embedded(self._entries))
         lengths = []
-        for group in sorted(set(groups[~passing].tolist()) - set(groups[matrix.diagonal() > 0].tolist())):
-            links = matrix[np.ix_(groups == group, groups == group)] > 0
+        for group in sorted(set(groups[~passing].tolist()) - set(groups[starts[starts == ends]].tolist())):
+            links = self._powers.rung(0)[np.ix_(groups == group, groups == group)] > 0
             levels = np.full(len(links), -1)
             front = np.arange(len(links)) == 0
             while front.any():

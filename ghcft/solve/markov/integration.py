@@ -35,7 +35,7 @@ class Integration:
         self._steps: list[Callable[[float], Floats]] = []
         self._memo = (-1.0, process.rates)
         self.reached = 0.0
-        if process.size > _DENSE and _factoring_work(process) > _MOST_FACTORED:
+        if process.size > _DENSE and factoring_work(process) > _MOST_FACTORED:
             raise self._too_stiff()
 
     def _too_stiff(self) -> ModelError:
@@ -110,7 +110,7 @@ class Integration:
         return matrix.toarray() if process.size <= _DENSE else matrix
 
 
-def _factoring_work(process: Process) -> float:
+def factoring_work(process: Process) -> float:
     """About the work of one LU factorisation: the cube of the widest front of a breadth-first search."""
     shape = process.size, process.size
     graph = sparse.csr_matrix((np.ones(len(process.rates)), (process.origins, process.targets)), shape=shape)

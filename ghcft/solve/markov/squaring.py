@@ -10,7 +10,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from ghcft.solve.markov.process import Floats, Process, totals
+from ghcft.solve.markov.process import Floats, Process
 
 
 class Powers:
@@ -47,18 +47,23 @@ class Powers:
 
 
 class Ladder:
-    """Carries a distribution, or each row of a matrix, through a span of time."""
+    """Carries a distribution, or each row of a matrix, through a span of time.
 
-    def __init__(self, process: Process) -> None:
+    With a row of `rates` for each of several processes of one shape, it carries a stack of matrices, one for each.
+    """
+
+    def __init__(self, process: Process, rates: Floats | None = None) -> None:
         self._process = process
-        self._exits = totals(process.origins, process.rates, process.size)
+        self._rates = process.rates if rates is None else rates
+        self._exits = np.zeros((*self._rates.shape[:-1], process.size))
+        np.add.at(self._exits.T, process.origins, self._rates.T)
         self._pace = 2 * float(self._exits.max(initial=0))
         self._powers = Powers(lambda: self._series(np.eye(process.size), 1))
 
     @cached_property
     def _jump(self) -> Floats:
-        jump = np.diag(1 - self._exits / self._pace)
-        np.add.at(jump, (self._process.origins, self._process.targets), self._process.rates / self._pace)
+        jump = np.eye(self._process.size) * (1 - self._exits / self._pace)[..., None]
+        np.add.at(jump.T, (self._process.targets, self._process.origins), self._rates.T / self._pace)
         return jump
 
     def after(self, state: Floats, time: float) -> Floats:
@@ -111,4 +116,4 @@ class Recurring(Ladder):
 
 def stochastic(matrix: Floats) -> Floats:
     """Rows scaled to sum to 1. Otherwise a rounding error would double with each squaring."""
-    return np.asarray(matrix / matrix.sum(axis=1, keepdims=True))
+    return np.asarray(matrix / matrix.sum(axis=-1, keepdims=True))

@@ -20,6 +20,8 @@ FLOOR = 1e-60
 
 _LEFT_OUT = 1e-72
 _SETTLED = 1e-10
+_FEW_STEPS = 600
+_LITTLE_WORK = 500_000_000
 
 
 def poisson(mean: float) -> tuple[int, Floats]:
@@ -84,6 +86,13 @@ class Record:
         self._seen = np.empty((0, view.width))
         self._tail: _Tail | None = None
         self._next_look = 256
+
+    def is_stiff(self, time: float) -> bool:
+        """Whether a time takes too many steps, and the first few do not settle."""
+        if self._jumps.pace * time <= self._most:
+            return False
+        self._extend(min(self._most // 4, max(_FEW_STEPS, _LITTLE_WORK // self._jumps.cost)))
+        return not self._tail
 
     def observe(self, time: float) -> Floats | None:
         """What is seen at a finite time, or None if that takes too many steps."""

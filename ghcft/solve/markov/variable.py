@@ -25,6 +25,7 @@ from ghcft.solve.variables import Accumulated, Moment, Variable
 
 if TYPE_CHECKING:
     from ghcft.solve.markov.integration import Integration
+    from ghcft.solve.markov.resolvent import Resolvent
 
 _SMALL = 64
 _MOST_SQUARED = 2000
@@ -32,7 +33,7 @@ _MOST_WORK = 6e10
 
 
 class MarkovVariable(Variable):
-    """Picks the method by the process: squaring if it is small, uniformisation if not, and else a stiff ODE solver."""
+    """Picks the method by the process: squaring if it is small, uniformisation if not, else implicit steps."""
 
     def __init__(self, process: Process, size: int) -> None:
         self.process = process
@@ -50,6 +51,8 @@ class MarkovVariable(Variable):
         self._after: tuple[float, MarkovVariable] | None = None
         self._clocked: Clocked | None = None
         self._record: uniformisation.Record | None = None
+        self._resolvent: Resolvent | None = None
+        self._latest: tuple[float, Floats] = -1.0, np.empty(0)
         self._no_long_run: ModelError | None = None
         self.method = "matrix exponential"
         if process.clocks:
@@ -96,9 +99,35 @@ class MarkovVariable(Variable):
         if self._after and time >= self._after[0]:
             factors = np.array([*(feed.settled[1] for feed in self.process.feeds), 1.0])
             return self._view.of(self.distribution(time), factors)
-        if self._record and time < math.inf and (seen := self._record.observe(time)) is not None:
+        if self._record and time < math.inf and (seen := self._observe_large(self._record, time)) is not None:
             return seen
-        return self._view.of(self.distribution(time), self.process.factors(time) if self.process.feeds else None)
+        if not self._view.drivers:
+            return self._view.of(self.distribution(time))
+        for variable in self._unobserved(time):
+            state, factors = variable.distribution(time), variable.process.factors(time)
+            variable._latest = time, variable._view.of(state, factors)
+        return self._latest[1]
+
+    def _unobserved(self, time: float) -> list[MarkovVariable]:
+        """This and the processes whose flows its own flows need at a time, upstream first, so that nothing recurses."""
+        order, pending = [], [self]
+        while pending:
+            variable = pending.pop()
+            settled = variable._after and time >= variable._after[0]
+            if variable._view.drivers and variable._latest[0] != time and not settled:
+                order.append(variable)
+                pending.extend(variable._upstream)
+        return order[::-1]
+
+    def _observe_large(self, record: uniformisation.Record, time: float) -> Floats | None:
+        if not self._resolvent and self.process.size > _MOST_SQUARED and record.is_stiff(time):
+            from ghcft.solve.markov import resolvent
+
+            self._resolvent, self.floor = resolvent.Resolvent(self.process, self._view), resolvent.FLOOR
+        if self._resolvent and time > self._resolvent.start and (seen := self._resolvent.observe(time)) is not None:
+            self.method = "implicit steps"
+            return seen
+        return record.observe(time)
 
     def eventually(self, time: float) -> Moment:
         if self._clocked:

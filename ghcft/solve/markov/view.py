@@ -10,11 +10,15 @@ from ghcft.solve.variables import Accumulated, Moment
 
 
 class View:
-    """Linear maps from the probabilities of states, or the times spent in them, to that vector."""
+    """Linear maps from the probabilities of states, or the times spent in them, to that vector.
+
+    Only the factors of its `drivers` enter it.
+    """
 
     def __init__(self, process: Process, size: int) -> None:
         self._process, self._size = process, size
         self._crossing = process.only(process.classes[process.origins] != process.classes[process.targets])
+        self.drivers = sorted(set(self._crossing.drivers.tolist()) - {-1}) if process.feeds else []
         gradual = self._codes(self._crossing)
         sudden = {code for clock in process.clocks for code in self._codes(clock)[clock.chances > 0].tolist()}
         self.sudden_moves = [divmod(code, size) for code in sorted(sudden) if code % (size + 1)]
@@ -43,16 +47,28 @@ class View:
         moves = totals(np.searchsorted(self._known, codes[crossing]), amounts, len(self.moves))
         return np.concatenate([np.zeros(self._size), moves, _costs(state, clock.costs)])
 
+    def of_some(self, states: Indices, rows: Floats) -> Floats:
+        """The map `of` with constant rates, for each row of amounts in some of the states."""
+        from scipy.sparse import csc_matrix
+
+        places, columns, weights = self._entries
+        matrix = csc_matrix((weights, (places, columns)), shape=(self.width, self._process.size))
+        return np.asarray(matrix[:, states] @ rows.T).T
+
     @cached_property
     def matrix(self) -> Sparse:
         """The map `of` for the kernel, with constant rates."""
+        return Sparse(self.width, self._process.size, *self._entries)
+
+    @cached_property
+    def _entries(self) -> tuple[Indices, Indices, Floats]:
         process, edges = self._process, self._crossing
         costs = np.zeros((0, 2)) if process.costs is None else process.costs
         costly, kinds = np.nonzero(costs)
         rows = np.concatenate([process.classes, self._size + self._move_of_edge, self.width - 2 + kinds])
         columns = np.concatenate([np.arange(process.size), edges.origins, costly])
         weights = np.concatenate([np.ones(process.size), edges.rates, costs[costly, kinds]])
-        return Sparse(self.width, process.size, rows, columns, weights)
+        return rows, columns, weights
 
     def amounts(self, seen: Floats) -> Accumulated:
         """The vector in its parts."""

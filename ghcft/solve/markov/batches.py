@@ -1,0 +1,94 @@
+"""Small chains of one shape with constant rates, solved together. Those with equal rates are solved once."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property, partial
+from itertools import repeat
+
+import numpy as np
+
+from ghcft.solve.markov.process import Floats, Process
+from ghcft.solve.markov.squaring import Ladder
+from ghcft.solve.markov.variable import MarkovVariable
+from ghcft.solve.markov.view import View
+from ghcft.solve.variables import Accumulated, Moment, Variable
+
+_moment = partial(tuple.__new__, Moment)  # Several times quicker than the constructor.
+
+
+class Batch:
+    """Processes that differ from `shape` only in their rates. All must have joined before one is asked."""
+
+    def __init__(self, shape: Process, size: int) -> None:
+        self.shape, self.size = shape, size
+        self.moves = View(shape, size).moves
+        self._origins: list[int] = shape.origins.tolist()
+        self._members: dict[tuple[float, ...], Member] = {}
+        self.time = -1.0
+        self.moments: list[Moment] = []
+
+    def member(self, rates: tuple[float, ...]) -> Member:
+        """The variable with these rates."""
+        if rates not in self._members:
+            exits = [0.0] * self.shape.size
+            for origin, rate in zip(self._origins, rates, strict=True):
+                exits[origin] += rate
+            self._members[rates] = Member(self, len(self._members), rates, max(exits))
+        return self._members[rates]
+
+    @cached_property
+    def _rates(self) -> Floats:
+        return np.array(list(self._members))
+
+    @cached_property
+    def _ladder(self) -> Ladder:
+        return Ladder(self.shape, self._rates)
+
+    @cached_property
+    def _crossings(self) -> Floats:
+        """For each edge and each move, 1 if the edge makes that move."""
+        classes = self.shape.classes
+        ends = zip(classes[self.shape.origins], classes[self.shape.targets], strict=True)
+        return np.array([[float(edge == move) for move in self.moves] for edge in ends])
+
+    def move_to(self, time: float) -> None:
+        """Set `moments` to those of all members at a finite time."""
+        shape = self.shape
+        states = self._ladder.after(np.tile(shape.initial, (len(self._rates), 1, 1)), time)[:, 0]
+        classes = zip(*(states @ np.eye(self.size)[shape.classes]).T.tolist(), strict=True)
+        amounts = ((states[:, shape.origins] * self._rates) @ self._crossings).T.tolist()
+        flows = [zip(repeat(a), repeat(b), column) for (a, b), column in zip(self.moves, amounts, strict=True)]
+        self.moments = list(map(_moment, zip(classes, zip(*flows, strict=True) if flows else repeat(()), strict=False)))
+        self.time = time
+
+
+class Member(Variable):
+    """One chain of a batch. What is not about one finite time, it answers alone."""
+
+    method = "matrix exponential"
+
+    def __init__(self, batch: Batch, place: int, rates: tuple[float, ...], pace: float) -> None:
+        self._batch, self._place, self._rates = batch, place, rates
+        self.size, self.states, self.moves, self.pace = batch.size, batch.shape.size, batch.moves, pace
+
+    @cached_property
+    def _alone(self) -> MarkovVariable:
+        return MarkovVariable(replace(self._batch.shape, rates=np.array(self._rates)), self.size)
+
+    def at(self, time: float) -> Moment:
+        if time != self._batch.time:
+            if time == np.inf:
+                return self._alone.at(time)
+            self._batch.move_to(time)
+        return self._batch.moments[self._place]
+
+    def accumulated(self, time: float, start: float = 0.0) -> Accumulated | None:
+        return self._alone.accumulated(time, start)
+
+    def mean_time(self, states: Sequence[int]) -> float | None:
+        return self._alone.mean_time(states)
+
+    def latched(self, states: Sequence[int]) -> Variable:
+        return self._alone.latched(states)
