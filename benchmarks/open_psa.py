@@ -1,6 +1,6 @@
 """Times the exact probability of each Open-PSA file in a folder, with ghcft and with SCRAM.
 
-python -m benchmarks.open_psa FOLDER [--skip NAME] [--repeats N] [--seconds S] [--gigabytes G]
+python -m benchmarks.open_psa FOLDER [--cut-sets] [--skip NAME] [--repeats N] [--seconds S] [--gigabytes G]
 """
 
 import argparse
@@ -15,10 +15,13 @@ from typing import NamedTuple
 
 from lxml import etree
 
-from benchmarks.process import Caps, Run, best_of
+from benchmarks.process import Caps, Run, best_of, until_logged
 
-GHCFT = (sys.executable, "-m", "ghcft", "analyze", "--format", "json", "--measures", "probability")
+GHCFT = (sys.executable, "-m", "ghcft", "analyze", "--format", "json", "--measures")
 SCRAM = ("scram", "--bdd", "--probability", "true", "-l", "1")
+SCRAM_CUT_SETS = ("scram", "--bdd", "--probability", "true", "-l", "100000", "--verbosity", "4", "-o", "/dev/null")
+LAST_STAGE = "Created ZBDD from BDD"
+"""What SCRAM logs once it has a gate's cut set diagram. It then lists every set, which is not timed."""
 TOLERANCE = 1e-5  # SCRAM prints six digits
 _COLUMNS = ("File", "ghcft s", "ghcft MiB", "SCRAM s", "SCRAM MiB", "SCRAM / ghcft", "Probabilities")
 
@@ -36,9 +39,14 @@ class Comparison(NamedTuple):
         return not (self.ghcft.failure or self.scram.failure)
 
     @property
+    def capped(self) -> bool:
+        """Whether only the time cap kept SCRAM from an answer, so that its time is a lower bound."""
+        return not self.ghcft.failure and self.scram.failure.startswith("stopped at")
+
+    @property
     def differs(self) -> bool:
-        """Whether both gave an answer, and not the same one."""
-        if not self.finished:
+        """Whether both gave a probability, and not the same one."""
+        if not (self.finished and self.scram.output):
             return False
         ours = {result["name"]: result["probability"] for result in json.loads(self.ghcft.output)["results"]}
         report = etree.fromstring(self.scram.output.encode())
@@ -66,16 +74,27 @@ def main(argv: Sequence[str] | None = None) -> int:
     _print_row(["---", *["---:"] * 5, "---"])
     comparisons = []
     for path in paths:
-        ours, theirs = (best_of(arguments.repeats, [*tool, str(path)], caps) for tool in (GHCFT, SCRAM))
-        comparisons.append(Comparison(path.stem, ours, theirs))
+        comparisons.append(_compared(path, arguments.cut_sets, arguments.repeats, caps))
         _print_row([*_cells(comparisons[-1]), _verdict(comparisons[-1])])
-    _print_totals([one for one in comparisons if one.finished], len(comparisons))
+    _print_totals([one for one in comparisons if one.finished or one.capped], len(comparisons))
     return int(any(one.ghcft.failure or one.differs for one in comparisons))
+
+
+def _compared(path: Path, cut_sets: bool, repeats: int, caps: Caps) -> Comparison:
+    ours = best_of(repeats, [*GHCFT, "probability,cut_sets" if cut_sets else "probability", str(path)], caps)
+    if not cut_sets:
+        return Comparison(path.stem, ours, best_of(repeats, [*SCRAM, str(path)], caps))
+    gates = 1 if ours.failure else len(json.loads(ours.output)["results"])
+    theirs = min(until_logged([*SCRAM_CUT_SETS, str(path)], caps, LAST_STAGE, gates) for _ in range(repeats))
+    return Comparison(path.stem, ours, theirs)
 
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser("python -m benchmarks.open_psa", description=__doc__.splitlines()[0])
     parser.add_argument("folder", type=Path, help="each .xml file in it is one model")
+    parser.add_argument(
+        "--cut-sets", action="store_true", help="count all minimal cut sets too; SCRAM is stopped once it has them"
+    )
     parser.add_argument("--skip", action="append", default=[], metavar="NAME", help="leave out NAME.xml")
     parser.add_argument("--repeats", type=int, default=1, help="runs of each command; the fastest counts (default: 1)")
     parser.add_argument("--seconds", type=float, default=120, help="the time cap of one run (default: 120)")
@@ -85,19 +104,24 @@ def _parser() -> argparse.ArgumentParser:
 
 def _cells(comparison: Comparison) -> list[str]:
     cells = [comparison.name]
-    for run in (comparison.ghcft, comparison.scram):
-        cells += [f"{run.seconds:.2f}", f"{run.peak_bytes / 2**20:.0f}"]
-    return [*cells, f"{comparison.scram.seconds / comparison.ghcft.seconds:.2f}" if comparison.finished else ""]
+    bound = "≥ " if comparison.capped else ""
+    for run, sign in ((comparison.ghcft, ""), (comparison.scram, bound)):
+        cells += [f"{sign}{run.seconds:.2f}", f"{run.peak_bytes / 2**20:.0f}"]
+    ratio = f"{bound}{comparison.scram.seconds / comparison.ghcft.seconds:.2f}"
+    return [*cells, ratio if comparison.finished or comparison.capped else ""]
 
 
 def _verdict(comparison: Comparison) -> str:
     runs = {"ghcft": comparison.ghcft, "SCRAM": comparison.scram}
     failures = "; ".join(f"{tool} {run.failure}" for tool, run in runs.items() if run.failure)
-    return failures or ("DIFFER" if comparison.differs else "agree")
+    if failures or not comparison.scram.output:
+        return failures or "not compared"
+    return "DIFFER" if comparison.differs else "agree"
 
 
 def _print_totals(finished: Sequence[Comparison], tried: int) -> None:
-    """Times add up and memory is the highest peak, over the files that both tools finished."""
+    """Times add up and memory is the highest peak, over the files that both tools finished or that SCRAM was
+    stopped on at the time cap."""
     if not finished:
         return
     ours, theirs = _total([one.ghcft for one in finished]), _total([one.scram for one in finished])
@@ -108,7 +132,8 @@ def _print_totals(finished: Sequence[Comparison], tried: int) -> None:
 
 
 def _total(runs: Sequence[Run]) -> Run:
-    return Run(sum(run.seconds for run in runs), max(run.peak_bytes for run in runs), "")
+    failure = max(run.failure for run in runs)
+    return Run(sum(run.seconds for run in runs), max(run.peak_bytes for run in runs), "", failure)
 
 
 def _print_row(cells: Sequence[str]) -> None:

@@ -19,6 +19,12 @@ class Caps(NamedTuple):
     seconds: float
     memory_bytes: int
 
+    def apply(self) -> None:
+        """Put the calling process under the caps."""
+        resource.setrlimit(resource.RLIMIT_AS, (self.memory_bytes, self.memory_bytes))
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        signal.setitimer(signal.ITIMER_REAL, self.seconds)  # survives exec, and its signal ends the process
+
 
 class Run(NamedTuple):
     """One run of a command. `failure` is empty if it ended with status 0, and else says how it ended."""
@@ -31,16 +37,10 @@ class Run(NamedTuple):
 
 def measure(command: Sequence[str], caps: Caps) -> Run:
     """Run the command once, from its start to its exit."""
-
-    def apply_caps() -> None:
-        resource.setrlimit(resource.RLIMIT_AS, (caps.memory_bytes, caps.memory_bytes))
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        signal.setitimer(signal.ITIMER_REAL, caps.seconds)  # survives exec, and its signal ends the process
-
     with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
         started = time.perf_counter()
         with subprocess.Popen(
-            command, stdin=subprocess.DEVNULL, stdout=output, stderr=errors, preexec_fn=apply_caps
+            command, stdin=subprocess.DEVNULL, stdout=output, stderr=errors, preexec_fn=caps.apply
         ) as process:
             _, status, usage = os.wait4(process.pid, 0)
             seconds = time.perf_counter() - started
@@ -49,6 +49,25 @@ def measure(command: Sequence[str], caps: Caps) -> Run:
         errors.seek(0)
         failure = _failure(process.returncode, errors.read().decode(errors="replace"), caps)
         return Run(seconds, usage.ru_maxrss * _BYTES_A_RUSAGE_UNIT, output.read().decode(errors="replace"), failure)
+
+
+def until_logged(command: Sequence[str], caps: Caps, words: str, times: int) -> Run:
+    """Run the command until so many lines of its standard error have had the words, and end it there."""
+    quiet, line = subprocess.DEVNULL, ""
+    started = time.perf_counter()
+    with subprocess.Popen(
+        command, stdin=quiet, stdout=quiet, stderr=subprocess.PIPE, errors="replace", preexec_fn=caps.apply
+    ) as process:
+        for line in process.stderr or ():
+            times -= words in line
+            if not times:
+                os.kill(process.pid, signal.SIGKILL)
+                break
+        seconds = time.perf_counter() - started
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+    failure = _failure(process.returncode, line, caps) if times else ""
+    return Run(seconds, usage.ru_maxrss * _BYTES_A_RUSAGE_UNIT, "", failure)
 
 
 def best_of(repeats: int, command: Sequence[str], caps: Caps) -> Run:

@@ -39,12 +39,17 @@ if TYPE_CHECKING:
         """Builds the diagram of the last gate in one order. `sizes` has the number of branches of each variable."""
 
         built: int
+        milestones: list[int]
+        """The steps after which each gate was built."""
         steps: int
 
         def __init__(self, budget: Budget, gates: Sequence[Gate], sizes: Sequence[int], order: Sequence[int], /): ...
 
         def advance(self, limit: int, /) -> bool:
             """Go on until `steps` reaches the limit. True when all gates are `built`."""
+
+        def sifted(self, effort: int, /) -> list[int]:
+            """An order that suits the gates built so far, found in about so many visits to nodes."""
 
     class Solved:
         """The diagrams of a function's modules. The last one added is the whole."""

@@ -3,6 +3,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "sifting.hpp"
+
 namespace ghcft {
 namespace {
 
@@ -40,6 +42,7 @@ bool Attempt::advance(std::uint64_t limit) {
     while (!finished()) {
       const Gate& gate = gates_[built()];
       edges_.push_back(build(gate));
+      milestones_.push_back(steps());
       pending_.clear();
       if (std::get<0>(gate) == kLeaf) continue;
       for (Index input : std::get<1>(gate)) {
@@ -103,6 +106,21 @@ void Attempt::collect_if_due() {
   if (bdd_.size() < collect_at_) return;
   bdd_.collect({&edges_, &pending_});
   collect_at_ = std::max({collect_at_, std::size_t{3} * bdd_.size(), gates_.size()});
+}
+
+// The bits of a variable may drift apart. It then stands where the first of them does.
+std::vector<Index> Attempt::sifted(std::uint64_t effort) const {
+  Array<Edge> roots = edges_;
+  roots.insert(roots.end(), pending_.begin(), pending_.end());
+  std::vector<Index> order;
+  std::vector<bool> placed(order_.size());
+  const auto put = [&](Index place) {
+    if (!placed[place]) order.push_back(order_[place]);
+    placed[place] = true;
+  };
+  for (Index bit : sifted_levels(bdd_, static_cast<Index>(place_of_bit_.size()), roots, effort)) put(place_of_bit_[bit]);
+  for (Index place = 0; place < order_.size(); ++place) put(place);
+  return order;
 }
 
 void Attempt::branch(Edge edge, std::vector<Edge>& children) const {

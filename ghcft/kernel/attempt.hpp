@@ -26,7 +26,11 @@ class Attempt {
   std::size_t built() const { return edges_.size(); }
   bool finished() const { return built() == gates_.size(); }
   std::uint64_t steps() const { return bdd_.steps(); }
+  // The steps after which each gate was built.
+  const std::vector<std::uint64_t>& milestones() const { return milestones_; }
   Index nodes() const { return bdd_.size(); }
+  // An order in which the gates built so far are likely to be smaller.
+  std::vector<Index> sifted(std::uint64_t effort) const;
 
   Edge root() const { return edges_.back(); }
   const std::vector<Index>& order() const { return order_; }
@@ -49,6 +53,7 @@ class Attempt {
   std::vector<Index> sizes_, order_, first_bit_, place_of_bit_, readers_;
   Array<Edge> edges_;    // Of the gates built so far; kFalse once every reader is built.
   Array<Edge> pending_;  // What the gate in hand has still to combine, the deepest last.
+  std::vector<std::uint64_t> milestones_;
   std::size_t collect_at_ = 1 << 16;
 };
 

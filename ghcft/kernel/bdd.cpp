@@ -29,13 +29,22 @@ inline Edge normalize(Edge& f, Edge& g, Edge& h, Edge& negated) {
 }  // namespace
 
 Edge Bdd::choose(Edge f, Edge g, Edge h) {
-  stack_.clear();
+  const std::array<Edge, 3> call{f, g, h};
+  if (call == paused_call_) {
+    f = paused_at_[0], g = paused_at_[1], h = paused_at_[2];
+  } else {
+    stack_.clear();
+  }
+  paused_call_[0] = kNone;
   for (;;) {
     Edge negated;
     Edge result = normalize(f, g, h, negated);
     if (result == kNone && (result = cache_.find(f, g, h)) != kNone) result ^= negated;
     if (result == kNone) {
-      if (work_.steps() >= limit_) throw Paused{};
+      if (work_.steps() >= limit_) {
+        paused_call_ = call, paused_at_ = {f, g ^ negated, h ^ negated};
+        throw Paused{};
+      }
       work_.step();
       const Index top = std::min({level(f), level(g), level(h)});
       const Edge f1 = cofactor(f, top, true), g1 = cofactor(g, top, true), h1 = cofactor(h, top, true);
@@ -78,6 +87,7 @@ void Bdd::collect(std::initializer_list<Array<Edge>*> roots) {
   });
   for (auto* edges : roots) std::for_each(edges->begin(), edges->end(), rename);
   cache_.clear();
+  paused_call_[0] = kNone;
 }
 
 }  // namespace ghcft

@@ -1,6 +1,8 @@
 // Binary decision diagrams with complement edges (Brace, Rudell and Bryant, 1990).
 #pragma once
 
+#include <array>
+
 #include "tables.hpp"
 
 namespace ghcft {
@@ -18,6 +20,7 @@ class Bdd {
   explicit Bdd(Budget& budget) : budget_(budget), nodes_(budget, 1), cache_(budget), stack_(budget) {}
 
   Index size() const { return nodes_.size(); }
+  const Node& at(Index index) const { return nodes_[index]; }
   Index level(Edge edge) const { return nodes_[edge >> 1].level; }
   Edge cofactor(Edge edge, Index level, bool bit) const {
     const Node& node = nodes_[edge >> 1];
@@ -29,7 +32,7 @@ class Bdd {
     return nodes_.intern({level, low ^ negated, high ^ negated}) << 1 | negated;
   }
 
-  // If f then g else h.
+  // If f then g else h. Asked again straight after a pause, it goes on where it was.
   Edge choose(Edge f, Edge g, Edge h);
   std::uint64_t steps() const { return work_.steps(); }
   void pause_at(std::uint64_t steps) { limit_ = steps; }
@@ -48,6 +51,7 @@ class Bdd {
   NodeTable nodes_;
   Cache cache_;
   Array<Frame> stack_;
+  std::array<Edge, 3> paused_call_{kNone, kNone, kNone}, paused_at_{};
   Work work_;
   std::uint64_t limit_ = 0;
 };

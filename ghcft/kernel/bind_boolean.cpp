@@ -136,6 +136,8 @@ void bind_boolean(nb::module_& module) {
   nb::class_<Attempt>(module, "Attempt")
       .def(nb::init<Budget&, std::vector<Gate>, std::vector<Index>, std::vector<Index>>(), nb::keep_alive<1, 2>())
       .def("advance", &Attempt::advance, nb::call_guard<nb::gil_scoped_release>())
+      .def("sifted", &Attempt::sifted, nb::call_guard<nb::gil_scoped_release>())
+      .def_prop_ro("milestones", &Attempt::milestones)
       .def_prop_ro("built", &Attempt::built)
       .def_prop_ro("steps", &Attempt::steps);
   nb::class_<Solved>(module, "Solved")

@@ -2,6 +2,7 @@
 
 import _thread
 import math
+import random
 import threading
 
 import pytest
@@ -12,6 +13,7 @@ from ghcft.kernel import AND, LEAF, Attempt, Budget
 from ghcft.solve.boolean.engines import solve
 from ghcft.solve.boolean.function import Function, InStates
 from ghcft.solve.boolean.kernel_engine import REDUCTIONS
+from ghcft.solve.intractable import IntractableError
 from ghcft.solve.settings import Settings
 
 PLAIN = Settings(without=frozenset(REDUCTIONS))
@@ -96,8 +98,34 @@ def test_the_race_escapes_a_bad_order():
 
 @pytest.mark.parametrize("mebibytes", [0, 1, 4])
 def test_the_memory_budget_ends_in_a_refusal(mebibytes):
-    with pytest.raises(ModelError, match=f"memory budget of {mebibytes} MiB"):
+    with pytest.raises(IntractableError, match=f"memory budget of {mebibytes} MiB"):
         solve(pairs_far_apart(40), PLAIN._replace(memory=mebibytes << 20))
+
+
+def test_the_work_budget_ends_in_a_refusal():
+    with pytest.raises(IntractableError, match="work budget of 5000 steps"):
+        solve(pairs_far_apart(40), PLAIN._replace(work=5000))
+
+
+def test_sifting_alone_escapes_a_bad_order():
+    gates = [(LEAF, [1], n) for n in range(20)] + [(AND, [2 * n, 2 * n + 20], 0) for n in range(10)]
+    gates.append((AND, [2 * n + 1 for n in range(20, 30)], 0))
+    plain = Attempt(Budget(1 << 30), gates, [2] * 20, range(20))
+    assert plain.advance(1 << 30)
+    better = Attempt(Budget(1 << 30), gates, [2] * 20, plain.sifted(1 << 30))
+    assert better.advance(plain.steps // 10)
+
+
+def test_a_long_race_has_one_answer_whatever_the_threads():
+    draw = random.Random(1)
+    terms = [Node("and", tuple(draw.sample(range(36), 3))) for _ in range(60)]
+    function = over_events(36, [*terms, Node("or", tuple(range(36, 96)))])
+    ways = [Settings(threads=1), Settings(threads=2), Settings(without=frozenset({"sifting"}))]
+    one, two, unsifted = (solve(function, settings) for settings in ways)
+    states = [[0.9, 0.1]] * 36
+    assert (one.nodes, one.level(states)) == (two.nodes, two.level(states))
+    assert unsifted.level(states) == close(one.level(states))
+    assert one.minimal_sets([0.1] * 36, 0).by_order == {3: len({frozenset(term.inputs) for term in terms})}
 
 
 def test_ctrl_c_stops_the_kernel():

@@ -10,9 +10,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ghcft.compose.logic import Node
+from ghcft.kernel import Attempt, Budget
 from ghcft.solve.boolean.engines import solve
 from ghcft.solve.boolean.function import Function, InStates
 from ghcft.solve.boolean.kernel_engine import REDUCTIONS
+from ghcft.solve.boolean.ordering import orders
+from ghcft.solve.boolean.racing import Race
 from ghcft.solve.settings import Settings
 
 WAYS = [
@@ -182,3 +185,24 @@ def test_shares(random):
         shares.append(expected_level(union, states, [])[0] / (whole or 1))
     for way in WAYS:
         assert solve(function, way).shares(states, groups, 10**6) == pytest.approx(shares, rel=1e-12, abs=0), way
+
+
+@settings(max_examples=60, deadline=None)
+@given(st.randoms(use_true_random=True), st.integers(0, 11), st.booleans())
+def test_every_order_and_its_sifted_form_give_the_truth_table(random, choice, plain):
+    def winner(_race, gates, sizes, _candidates):
+        offered = list(orders(gates))
+        assert all(sorted(order) == list(range(len(sizes))) for order in offered)
+        first = Attempt(Budget(1 << 24), gates, sizes, offered[choice % len(offered)])
+        first.advance(random.randrange(50))
+        second = Attempt(Budget(1 << 24), gates, sizes, first.sifted(1 << 20))
+        second.advance(1 << 30)
+        return second
+
+    function = random_function(random)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Race, "winner", winner)
+        diagram = solve(function, Settings(without=frozenset(REDUCTIONS if plain else ())))
+    for row, value in list(truth_table(function).items())[:64]:
+        states = [[float(s == state) for s in range(size)] for state, size in zip(row, function.sizes, strict=True)]
+        assert diagram.level(states).holds == value

@@ -4,6 +4,7 @@ It is decided by counts of work, and each runner has its own share of the memory
 run and with any number of threads.
 """
 
+import math
 import os
 from collections.abc import Iterable, Sequence
 from threading import Thread
@@ -13,10 +14,16 @@ from ghcft.solve.settings import Settings
 
 HEAD_START = 30_000
 STEPS_AN_INPUT = 8
-GROWTH = 1.3
+GROWTH = 1.2
 HANDICAP = 3
-LONGEST_LAP = 2_000_000
+TAKEOVER = 0.7
+"""Keeps orders that are about as good from taking turns, and so all doing the whole work."""
+LONGEST_LAP = 1_000_000
 """Bounds the wait for the second thread, after a finish or Ctrl-C."""
+FIRST_SIFT = 150_000
+VISITS_A_STEP = 20
+"""Each time the leader's steps have doubled, its order is sifted for about as long as they took, and races too."""
+SIFT_BACKOFF = 3
 SECOND_CHANCES = 2
 """So many orders that ran out of memory beside others are tried again alone."""
 
@@ -39,8 +46,17 @@ class _Runner:
             except MemoryError:
                 self.steps, self.attempt = self.attempt.steps, None
 
-    def standing(self) -> tuple[int, int]:
-        return (-self.attempt.built, self.steps) if self.attempt else (1, 0)
+    def lag(self) -> int:
+        return -self.attempt.built if self.attempt else 1
+
+    def sifted(self, memory: int) -> Sequence[int] | None:
+        """Another order, if sifting finds one."""
+        self.budget.allow(memory)
+        try:
+            order = self.attempt.sifted(VISITS_A_STEP * self.steps) if self.attempt else self.order
+        except MemoryError:
+            return None
+        return None if order == self.order else order
 
 
 class Race:
@@ -50,6 +66,7 @@ class Race:
         self._budget = budget
         self._work = settings.work
         self._parallel = (settings.threads or os.cpu_count() or 1) > 1
+        self._sifts = "sifting" not in settings.without
         self.steps = 0
 
     def winner(self, gates: Sequence[Gate], sizes: Sequence[int], orders: Iterable[Sequence[int]]) -> Attempt:
@@ -60,9 +77,19 @@ class Race:
             field.append(_Runner(gates, sizes, order, self._free(field)))
             if finished := self._lap(field[-1:], lap, self._free(field)):
                 return finished
+        field = sorted((runner for runner in field if runner.attempt), key=_Runner.lag)
         crowded_out: list[Sequence[int]] = []
+        sift_at = FIRST_SIFT + lap
         while field:
-            field.sort(key=_Runner.standing)
+            _rank(field)
+            if self._sifts and (steps := field[0].steps) >= sift_at:
+                sift_at = 2 * steps
+                if better := field[0].sifted(self._free(field)):
+                    field.append(fresh := _Runner(gates, sizes, better, self._free(field)))
+                    if finished := self._lap([fresh], steps // 4, self._free(field)):
+                        return finished
+                    _rank(field)
+                    sift_at *= 1 if fresh is field[0] else SIFT_BACKOFF
             if finished := self._lap(field, lap, self._free(field)):
                 return finished
             lap = min(int(lap * GROWTH), max(lap, LONGEST_LAP))
@@ -78,7 +105,7 @@ class Race:
         return max(self._budget.left - sum(runner.budget.used for runner in field), 0)
 
     def _lap(self, field: Sequence[_Runner], steps: int, memory: int) -> Attempt | None:
-        """The leader takes so many steps. The others share as many, in case it gets stuck."""
+        """The leader takes so many steps. The others share half as many, in case it gets stuck."""
         if self._work is not None:
             if self.steps > self._work:
                 raise OverflowError
@@ -86,7 +113,7 @@ class Race:
         leader, *others = field
         before = sum(runner.steps for runner in field)
         leader.budget.allow(memory * 2 // 3 if others else memory)
-        follow = Thread(target=_follow, args=(others, steps, memory // 3)) if others and self._parallel else None
+        follow = Thread(target=_follow, args=(others, steps // 2, memory // 3)) if others and self._parallel else None
         if follow:
             follow.start()
         try:
@@ -95,13 +122,32 @@ class Race:
             if follow:
                 follow.join()
         if not follow:
-            _follow(others, steps, memory // 3)
+            _follow(others, steps // 2, memory // 3)
         self.steps += sum(runner.steps for runner in field) - before
         return next((runner.attempt for runner in field if runner.finished), None)
 
 
+def _rank(field: list[_Runner]) -> None:
+    """Sorts by the steps taken, as a share of those that the leader took to come as far."""
+    leader = field[0]
+    pace = [*leader.attempt.milestones, leader.steps] if leader.attempt else []
+
+    def standing(runner: _Runner) -> float:
+        if not runner.attempt:
+            return math.inf
+        if runner is leader:
+            return TAKEOVER
+        course = [*runner.attempt.milestones, runner.steps]
+        last = min(len(course), len(pace)) - 1
+        # A gate in hand counts only against a runner, since nobody knows what the rest of it will take.
+        gates = [last] if len(course) > len(pace) else [max(last - 1, 0), last]
+        return max((course[gate] + 1) / (pace[gate] + 1) for gate in gates)
+
+    field.sort(key=standing)
+
+
 def _follow(field: Sequence[_Runner], steps: int, memory: int) -> None:
-    """Those who have built the most gates may work the most."""
+    """The better the place, the more work."""
     for place, runner in enumerate(field, 1):
         before = runner.budget.used
         runner.budget.allow(max(memory, 0))
