@@ -23,6 +23,7 @@ LONGEST_LAP = 1_000_000
 FIRST_SIFT = 150_000
 VISITS_A_STEP = 20
 """Each time the leader's steps have doubled, its order is sifted for about as long as they took, and races too."""
+MOST_VISITS = 40_000_000
 SIFT_BACKOFF = 3
 SECOND_CHANCES = 2
 """So many orders that ran out of memory beside others are tried again alone."""
@@ -53,7 +54,7 @@ class _Runner:
         """Another order, if sifting finds one."""
         self.budget.allow(memory)
         try:
-            order = self.attempt.sifted(VISITS_A_STEP * self.steps) if self.attempt else self.order
+            order = self.attempt.sifted(min(VISITS_A_STEP * self.steps, MOST_VISITS)) if self.attempt else self.order
         except MemoryError:
             return None
         return None if order == self.order else order
