@@ -16,7 +16,7 @@ HEAD_START = 30_000
 STEPS_AN_INPUT = 8
 GROWTH = 1.2
 HANDICAP = 3
-TAKEOVER = 0.7
+TAKEOVER = 0.9
 """Keeps orders that are about as good from taking turns, and so all doing the whole work."""
 LONGEST_LAP = 1_000_000
 """Bounds the wait for the second thread, after a finish or Ctrl-C."""
