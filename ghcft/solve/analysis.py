@@ -9,6 +9,7 @@ from architecture.calculations import DISTRIBUTIONS
 from architecture.model import DEFAULT_MISSION_TIME
 from architecture.problems import ModelError, Problem, listing
 from ghcft.compose.calculated import Calculated
+from ghcft.compose.paths import TooManyPathsError
 from ghcft.compose.system import Fixed, System
 from ghcft.solve.assumptions import late_listeners, rounded_to_periods
 from ghcft.solve.budgets import work
@@ -115,9 +116,13 @@ class HazardAnalysis:
 
     def _find_cut_sets(self) -> None:
         self.solver.settings.progress(f"{self._name}: cut sets")
-        found = self._values["cut_sets"] = reachable_cut_sets(
-            self.solver, self._time, self._question.top, self._question.max_order, self._truncated
-        )
+        try:
+            found = self._values["cut_sets"] = reachable_cut_sets(
+                self.solver, self._time, self._question.top, self._question.max_order, self._truncated
+            )
+        except TooManyPathsError as error:
+            self._warnings += [f"no cut sets: {problem.message}" for problem in error.problems]
+            return
         if found.count is None:
             self._warnings.append(
                 "its minimal cut sets are too many to count within the budget, so only the likeliest are given "
@@ -217,7 +222,7 @@ class HazardAnalysis:
             values[measure] = measures.figure(measure)
 
     def _judge(self) -> None:
-        values = {measure: self._values.get(measure) for measure in FIGURES}
+        values = {measure: self._values.get(measure) for measure in (*FIGURES, "order")}
         for measure, (least, greatest) in self._values.get("bounds", {}).items():
             values[measure] = least if measure == "mttf" else greatest
         if found := self._values.get("cut_sets"):
