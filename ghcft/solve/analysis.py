@@ -7,14 +7,14 @@ from typing import Any, NamedTuple
 
 from architecture.calculations import DISTRIBUTIONS
 from architecture.model import DEFAULT_MISSION_TIME
-from architecture.problems import ModelError, Problem, listing
+from architecture.problems import ModelError, Problem, listing, refusal
 from ghcft.compose.calculated import Calculated
 from ghcft.compose.paths import TooManyPathsError
 from ghcft.compose.system import Fixed, System
 from ghcft.solve.assumptions import late_listeners, rounded_to_periods
 from ghcft.solve.budgets import work
 from ghcft.solve.cut_sets import MinimalCutSets, has_certain_events, reachable_cut_sets
-from ghcft.solve.measures import Measures
+from ghcft.solve.methods import Figures
 from ghcft.solve.results import FIGURES, MEASURES, Module, Result
 from ghcft.solve.settings import Settings
 from ghcft.solve.solver import Solver
@@ -154,7 +154,7 @@ class HazardAnalysis:
     def _quantify(self, wanted: Sequence[str], required: set[str]) -> None:
         solver = self.solver
         solver.settings.progress(f"{self._name}: decision diagram")
-        measures = Measures(solver, self._time, [name for name in wanted if name in FIGURES])
+        measures = Figures(solver, self._time, [name for name in wanted if name in FIGURES])
         for measure in wanted:
             solver.settings.progress(f"{self._name}: {measure}")
             if measures.truncation and measure not in FIGURES:
@@ -184,14 +184,14 @@ class HazardAnalysis:
                 f"{listing(dict.fromkeys(solver.ignored))} reach it along several ways but were taken as independent, "
                 "which can be optimistic by orders of magnitude; drop --assume-independent, or use 'when'"
             )
-        if guesses := [feed for _, variable in solver.modules for feed in getattr(variable, "guesses", list)()]:
+        if guesses := [feed for _, variable in solver.modules for feed in variable.guesses()]:
             self._exact = False
             self._warnings.append(
                 f"input {listing(guesses)} is all but certain to have failed while a chain still listens, and its "
                 "rate was held constant from then on; use 'when' if the earlier failure counts"
             )
 
-    def _compute(self, measure: str, measures: Measures) -> None:
+    def _compute(self, measure: str, measures: Figures) -> None:
         values, question = self._values, self._question
         if measure == "importance":
             from ghcft.solve.importance import importance
@@ -204,9 +204,9 @@ class HazardAnalysis:
             from ghcft.solve.costs import cost
 
             hourly = self._hazard.downtime_cost
-            values["cost"] = cost(
-                self.solver, self._time, hourly and hourly * (measures.figure("mean_probability") or 0)
-            )
+            if (down := measures.figure("mean_probability") if hourly else 0.0) is None:
+                raise refusal("the cost of downtime needs its mean_probability, and there is none")
+            values["cost"] = cost(self.solver, self._time, hourly * down)
         elif measure == "uncertainty":
             from ghcft.solve.uncertainty import uncertainty
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from architecture.problems import Location, listing
 from ghcft.compose.chains import reachable
+from ghcft.compose.logic import cone
 from ghcft.compose.system import BasicEvent, Exponential, Fixed, SystemChain
 from ghcft.solve.dependence import Influence, role_of
 
@@ -62,3 +63,28 @@ def _fastest(event: BasicEvent) -> float:
     if not isinstance(event.law, Exponential):
         return math.inf
     return max(event.law.rate * max(event.dormancy, 1), 1 / event.mttr if event.mttr else 0)
+
+
+def may_hold_at_start(influence: Influence, root: int) -> bool:
+    """False if a node plainly does not hold at time 0, without solving anything."""
+    system, nodes, possible = influence.system, influence.nodes, set[int]()
+    coins = any(map(_may_start_failed, filter(None, map(influence.event, influence.reach([root])))))
+    for index in cone(nodes, [root]):
+        operator, inputs, value = nodes[index]
+        count = sum(below in possible for below in inputs)
+        if event := influence.event(index):
+            may = _may_start_failed(event) or (coins and event.trigger is not None)
+        elif operator == "state":
+            chain, states = system.state_sets[value]
+            at_once = (step for step in system.chains[chain].steps if step.rate is None and step.guard is not None)
+            may = 0 in states or any(step.origin == 0 and not step.inputs for step in at_once)
+        else:
+            needed = {"and": len(inputs), "pand": len(inputs), "atleast": value, "not": 0}.get(operator, 1)
+            may = count >= needed
+        if may:
+            possible.add(index)
+    return root in possible
+
+
+def _may_start_failed(event: BasicEvent) -> bool:
+    return event.initially > 0 or (isinstance(event.law, Fixed) and event.law.probability > 0)

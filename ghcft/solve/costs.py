@@ -29,7 +29,6 @@ def cost(solver: Solver, time: float, downtime: float) -> Cost:
         if any(step.cost and step.driver >= 0 for unit in layout.units for step in unit.steps):
             raise refusal("a transition with a 'cost' has an input whose rate varies, which is not supported")
         variable = product(layout, [], group, False, solver.settings).variable
-        variable.at(0)  # an open module refuses here
         accumulated = variable.accumulated(time)
         assert accumulated is not None
         visits, repairs = visits + accumulated.costs[0], repairs + accumulated.costs[1]

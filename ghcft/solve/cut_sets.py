@@ -13,7 +13,8 @@ from ghcft.solve.budgets import brief, truncation_steps
 from ghcft.solve.intractable import IntractableError
 from ghcft.solve.laws import closed_form
 from ghcft.solve.results import CutSet, CutSets
-from ghcft.solve.solver import FAILED, Solver
+from ghcft.solve.solver import Solver
+from ghcft.solve.variables import FAILED
 
 _RANKING_TIME = 8760.0
 _SOLVED: "WeakKeyDictionary[Solver, _Qualitative]" = WeakKeyDictionary()

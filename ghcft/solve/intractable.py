@@ -26,5 +26,8 @@ class Unreached(Variable):
     def moves(self) -> NoReturn:  # type: ignore[override]
         raise IntractableError(*self._problems)
 
+    def accumulated(self, time: float, start: float = 0.0) -> NoReturn:
+        raise IntractableError(*self._problems)
+
     def at(self, time: float) -> NoReturn:
         raise IntractableError(*self._problems)

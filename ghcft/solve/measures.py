@@ -1,24 +1,14 @@
-"""The six figures of a hazard."""
-
-from __future__ import annotations
+"""The six figures of a hazard, exactly."""
 
 import math
-import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import cached_property
-from typing import TYPE_CHECKING
 
-from architecture.problems import ModelError
+from ghcft.compose.system import Curve
 from ghcft.solve.condition import Condition
-from ghcft.solve.dependent.open_choices import OpenChoicesError
 from ghcft.solve.first_passage import FirstPassage
-from ghcft.solve.intractable import IntractableError
 from ghcft.solve.quadrature import integral
 from ghcft.solve.solver import Solver
-
-if TYPE_CHECKING:
-    from ghcft.solve.estimates import Estimator
-    from ghcft.solve.truncation.figures import Truncation
 
 _MANY_TICKS = 2000
 
@@ -26,92 +16,11 @@ _MANY_TICKS = 2000
 class Measures:
     """Each method is named after its measure. One that gives None has added the reason to `warnings`."""
 
-    def __init__(self, solver: Solver, time: float, wanted: Sequence[str] = ()) -> None:
-        self._wanted = wanted
-        self.estimator: Estimator | None = None
-        self.truncation: Truncation | None = None
+    def __init__(self, solver: Solver, time: float) -> None:
         self._solver = solver
         self._time = time
-        self.bounds: dict[str, tuple[float, float]] = {}
         self.warnings: list[str] = []
         self.assumptions: list[str] = []
-
-    def figure(self, measure: str) -> float | None:
-        """A measure by name. Where choices are open it is the worse end of its `bounds`."""
-        method = self._solver.settings.method
-        if self.truncation:
-            return self._bounded(self.truncation, measure)
-        try:
-            return self._simulated(measure) if method == "simulation" else self._exact(measure)
-        except IntractableError as error:
-            if method != "auto":
-                way = "gives bounds or simulates it" if self._solver.is_static else "simulates it"
-                hint = f"; --method auto {way}" if method == "exact" else ""
-                raise ModelError(*(one._replace(message=one.message + hint) for one in error.problems)) from None
-            if self._truncate(error):
-                return self.figure(measure)
-            self.assumptions += [f"Simulation was chosen because {one.message}." for one in error.problems]
-        return self._simulated(measure)
-
-    def _truncate(self, error: IntractableError) -> bool:
-        """Turn to bounds if it is the hazard's own diagram that is out of reach."""
-        from ghcft.solve.truncation.figures import truncation
-
-        if "_hazard" not in vars(self):
-            self.truncation = truncation(self._solver, self._time)
-        if self.truncation:
-            self.warnings.append(
-                f"{error.problems[0].message.partition(';')[0]}, so each figure is the upper end of certified bounds "
-                "from truncation; a longer --time-limit tightens them"
-            )
-        return bool(self.truncation)
-
-    def _bounded(self, truncation: Truncation, measure: str) -> float | None:
-        if (ends := truncation.figure(measure)) is None:
-            self.warnings.append(f"no {measure}: truncation gives no bounds on it for this hazard")
-            return None
-        if measure == "frequency" and (start := truncation.at(0)[1]) > sys.float_info.min:
-            self.warnings.append(
-                f"it may hold from the start with probability up to {start:.3g}, which its frequency does not count; "
-                "read its probability too"
-            )
-        self.bounds[measure] = ends
-        return ends[1]
-
-    def _exact(self, measure: str) -> float | None:
-        try:
-            value: float | None = getattr(self, measure)()
-        except OpenChoicesError:
-            return self._open(measure)
-        return value
-
-    def _simulated(self, measure: str) -> float | None:
-        from ghcft.solve.estimates import Estimator
-
-        self.estimator = self.estimator or Estimator(self._solver, self._time, self._wanted)
-        if (found := self.estimator.figure(measure)) is None:
-            return None
-        self.bounds[measure] = found.low, found.high
-        return found.value
-
-    def _open(self, measure: str) -> float | None:
-        from ghcft.solve.ranges import open_range
-
-        solver = self._solver
-        if self._time == math.inf and measure in ("frequency", "failure_rate") and not solver.may_end([solver.root]):
-            self.warnings.append(f"it cannot end and has open choices, so it has no long-run {measure}; read its mttf")
-            return None
-        if (ends := open_range(solver, measure, self._time)) is None:
-            plain = Measures(solver.as_one(), self._time)
-            value: float | None = getattr(plain, measure)()
-            self.warnings += plain.warnings
-            return value
-        if not math.isclose(*ends, rel_tol=1e-7):
-            self.bounds[measure] = ends
-            self.assumptions.append(
-                "The order of repairs or of triggered events is left open. Each figure is the worse end of its bounds."
-            )
-        return ends[measure != "mttf"]
 
     @cached_property
     def _hazard(self) -> Condition:
@@ -140,8 +49,7 @@ class Measures:
                 "read its probability too"
             )
         if hazard.begins_suddenly and (hazard.can_end or self._time < math.inf):
-            counted = self._counted(self._as_one())
-            return counted[1] if counted else 0.0
+            return self._beginnings()
         if self._time == math.inf:
             if hazard.can_end:
                 return self._long_run("frequency", hazard.level(math.inf).begins)
@@ -185,12 +93,12 @@ class Measures:
         return None if self._lacks_flows() else self._passage.mean_time()
 
     def _lacks_flows(self) -> bool:
-        if not self._hazard.has_flows:
+        if lacking := any(isinstance(event.law, Curve) for event in self._solver.events()):
             self.warnings.append(
                 "an event's probability is a formula of the mission time, which does not tell how often it fails, "
                 "so only probabilities can be given; give that event a rate"
             )
-        return not self._hazard.has_flows
+        return lacking
 
     @cached_property
     def _passage(self) -> FirstPassage:
@@ -204,8 +112,15 @@ class Measures:
         """Over discrete chains, w is the chance of beginning in a period, divided by the period."""
         if not (periods := self._periods()):
             return None
-        counted = self._counted(self._as_one(), min(self._time, max(periods)))
-        return counted[1] if counted else 0.0
+        return self._beginnings(min(self._time, max(periods)))
+
+    def _beginnings(self, last: float | None = None) -> float:
+        """The frequency with sudden beginnings counted, which needs the hazard as one process."""
+        if not (whole := self._as_one()).variables:
+            return 0.0
+        counted = self._counted(whole, last)
+        assert counted is not None
+        return counted[1]
 
     def _over_many_ticks(self) -> tuple[float, float] | None:
         """Integrating from tick to tick takes too long for the periods of a discrete chain."""

@@ -8,27 +8,24 @@ from typing import TYPE_CHECKING
 
 from architecture.collector import collector_paused
 from architecture.problems import refusal
-from ghcft.compose.logic import Node, cone, underlying
-from ghcft.compose.system import BasicEvent, Exponential, Fixed, Hold, Step, System
+from ghcft.compose.logic import Node, cone
+from ghcft.compose.system import BasicEvent, Exponential, Fixed, Step, System
 from ghcft.solve import graphs
 from ghcft.solve.boolean.engines import solve
 from ghcft.solve.boolean.function import Diagram, Function, InStates
 from ghcft.solve.condition import Condition
 from ghcft.solve.dependence import Influence, role_of
+from ghcft.solve.dependent.variables import ModuleVariables
 from ghcft.solve.feeds import Feed
-from ghcft.solve.intractable import IntractableError, Unreached, intractable
 from ghcft.solve.laws import closed_form
 from ghcft.solve.settings import Settings
-from ghcft.solve.variables import Variable
+from ghcft.solve.variables import FAILED, Variable
 
 if TYPE_CHECKING:
     from ghcft.solve.dependent.sharing import Sharing
     from ghcft.solve.dependent.units import Layout
     from ghcft.solve.markov.batches import Batch
 
-_Solved = tuple[Variable, list[frozenset[int]]]
-
-FAILED = frozenset({1})
 REDUCTIONS = (
     "certain events",
     "dependent modules",
@@ -60,21 +57,19 @@ class Solver:
         self.chains = sorted(
             index for role, index in map(role_of, filter((0).__gt__, self.vertices)) if role == "chain"
         )
-        self.modules: list[tuple[tuple[str, ...], Variable]] = []
-        self.ignored: list[str] = []
+        self._variables = ModuleVariables(self.influence, self, settings)
+        self.modules, self.ignored = self._variables.solved, self._variables.ignored
         self._dynamic = {vertex for vertex in self.vertices if self.influence.is_dynamic(vertex)}
         self._conditions: dict[tuple[int, ...], Condition] = {}
         self._joints: dict[tuple[int, bool], Condition] = {}
         self._ors: dict[tuple[int, ...], int] = {}
         self._feeds: dict[tuple[int, ...], float | Feed] = {}
         self._diagrams: dict[object, Diagram] = {}
-        self._unreached: dict[object, IntractableError] = {}
-        self._products: dict[object, _Solved] = {}
 
     def varied(self, system: System, without: frozenset[str] = frozenset()) -> Solver:
         """A solver for the same logic with other numbers, or without some reductions. Diagrams are not built again."""
         other = Solver(system, self.root, self.settings._replace(without=self.settings.without | without))
-        other._diagrams, other._products = self._diagrams, dict(self._products)
+        other._diagrams, other._variables.products = self._diagrams, dict(self._variables.products)
         return other
 
     def as_one(self) -> Solver:
@@ -93,6 +88,10 @@ class Solver:
     def dynamic_events(self) -> set[str]:
         """The names of the events that reach the hazard through a chain or a dynamic gate, or depend on others."""
         return {event.name for event in map(self.influence.event, self.influence.reach(self._dynamic)) if event}
+
+    def is_solved(self) -> bool:
+        """Whether the hazard's own diagram has been built."""
+        return (self.root,) in self._conditions
 
     def solved_diagram(self, events: int) -> Diagram | None:
         """The diagram of a static hazard, if it has been built and has a variable for each of so many events."""
@@ -140,7 +139,7 @@ class Solver:
         """The OR of some nodes as one product chain, for the questions that a diagram cannot answer."""
         if (key := (self.either(roots), latching)) not in self._joints:
             self._solve_inputs()
-            variable, (holding,) = self._product(self._sharing([key[0]]), [key[0]], latching)
+            variable, (holding,) = self._variables.product(self._sharing([key[0]]), [key[0]], latching)
             self._joints[key] = self._alone(variable, holding)
         return self._joints[key]
 
@@ -237,9 +236,9 @@ class Solver:
             batches: dict[object, Batch] | None = {} if batched else None
             for outputs, chain in modules:
                 if chain is None:
-                    solved = self._product(sharing, outputs, False)
+                    solved = self._variables.product(sharing, outputs, False)
                 else:
-                    solved = self._chain(sharing, chain, outputs, batches)
+                    solved = self._variables.chain(sharing, chain, outputs, batches)
                 add(solved[0], outputs, solved[1])
         for index in cone(self.nodes, [root], leaves):
             if index not in leaves and (event := self.influence.event(index)):
@@ -249,73 +248,13 @@ class Solver:
                     events[len(variables)] = self.nodes[index].value
                     add(variable, [index], [FAILED])
                 else:
-                    variable, holding = self._product(self._sharing([index]), [index], False)
+                    variable, holding = self._variables.product(self._sharing([index]), [index], False)
                     events |= {len(variables): self.nodes[index].value} if variable.size == 2 else {}
                     add(variable, [index], holding)
         sizes = tuple(variable.size for variable in variables)
         if (key := (roots, tuple(leaves.items()), sizes)) not in self._diagrams:
             self._diagrams[key] = solve(Function(self.nodes, root, leaves, sizes), self.settings)
         return Condition(self._diagrams[key], variables, events)
-
-    def _chain(
-        self, sharing: Sharing, index: int, outputs: Sequence[int], batches: dict[object, Batch] | None
-    ) -> _Solved:
-        from ghcft.solve.markov.chains import chain_variable
-
-        chain = self.system.chains[index]
-        steps = zip(chain.steps, sharing.branches(index), strict=True)
-        added = [[self.added_rate(step, branch.nodes) for branch in branches] for step, branches in steps]
-        sets = [self.system.state_sets[self.nodes[output].value].states for output in outputs]
-        variable, holding = chain_variable(chain, added, sets, batches)
-        self.modules.append(((chain.name,), variable))
-        self.ignored += sharing.ignored
-        sharing.ignored.clear()
-        return variable, holding
-
-    def _product(self, sharing: Sharing, outputs: Sequence[int], latching: bool) -> _Solved:
-        """A module's variable, and for each output the states in which it holds."""
-        if (known := self._unreached.get(key := (tuple(outputs), latching))) is None:
-            try:
-                return self._exactly(sharing, outputs, latching)
-            except IntractableError as error:
-                known = self._unreached[key] = error
-        if len(outputs) > 1:
-            raise known
-        return Unreached(outputs[0], known), [FAILED]
-
-    def _exactly(self, sharing: Sharing, outputs: Sequence[int], latching: bool) -> _Solved:
-        from ghcft.solve.dependent.product import members, product
-        from ghcft.solve.dependent.units import Layout
-
-        held = [underlying(self.nodes, outputs[0])]
-        top = self.nodes[held[0]]
-        hold = self.system.holds[top.value] if top.operator == "held" and len(outputs) == 1 else None
-        if hold and hold.time and not hold.period and self.influence.reach(top.inputs).isdisjoint(held):
-            outputs, afterwards, latching = top.inputs, latching, False
-        else:
-            hold = None
-        layout = Layout(sharing, outputs, self, self.settings.without)
-        shown = tuple(map(layout.place, outputs))
-        key = tuple(layout.units), shown, tuple(layout.clocks), tuple(layout.feeds), latching, self.settings.without
-        if key not in self._products or "like modules" in self.settings.without:
-            self._products[key] = product(layout, outputs, [], latching, self.settings)
-        variable, holding = self._products[key]
-        if hold:
-            variable, holding = _held(variable, holding[0], hold, afterwards), [FAILED]
-        self.modules.append((tuple(members(layout)), variable))
-        self.ignored += sharing.ignored
-        sharing.ignored.clear()
-        return variable, holding
-
-
-def _held(inner: Variable, holding: frozenset[int], hold: Hold, latching: bool) -> Variable:
-    from ghcft.solve.held import HeldVariable
-    from ghcft.solve.markov.variable import MarkovVariable
-
-    if not isinstance(inner, MarkovVariable):
-        raise intractable("'held' is over events whose order is left open", hold.about.location)
-    variable = HeldVariable(inner, holding, hold.time)
-    return variable.latched([1]) if latching else variable
 
 
 def _certain(event: BasicEvent) -> bool | None:

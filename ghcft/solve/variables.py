@@ -9,6 +9,9 @@ from typing import NamedTuple
 from ghcft.compose.system import Exponential, Weibull
 from ghcft.solve.boolean.function import Flow
 
+FAILED = frozenset({1})
+"""The states of a basic event in which it holds."""
+
 
 class Moment(NamedTuple):
     """A variable at one instant: the probability of each state, and the flows between them."""
@@ -68,6 +71,10 @@ class Variable:
     def landmarks(self, start: float, end: float) -> Iterable[float]:
         """The marks that a curve must show: all but the ticks of its `period`."""
         return self.marks(start, end)
+
+    def guesses(self) -> list[str]:
+        """The inputs whose rate had to be held constant while it still depended on them."""
+        return []
 
     def mean_time(self, states: Sequence[int]) -> float | None:
         """The mean time until it is first in one of some states, if there is a better way than to integrate."""

@@ -43,3 +43,18 @@ def test_a_measure_without_a_sound_estimate_is_undefined():
     assert analysis["h"].failure_rate is None
     assert analysis["h"].probability > 0
     assert analysis.warnings
+
+
+def test_sudden_beginnings_of_too_large_a_product_are_simulated_and_never_zero():
+    tested = {name: {"rate": rate, "test_interval": 1} for name, rate in zip("abcd", (1, 2, 3, 4), strict=True)}
+    built = model({"Top": {"events": tested}}, "atleast(2, a, b, c) and not d or xor(a, d) and b", 3.5)
+    exact = ghcft.analyze(built, measures=["frequency"])["h"]
+    low, high = ghcft.analyze(built, measures=["frequency"], max_states=4)["h"].bounds["frequency"]
+    assert 0 < low < exact.frequency < high
+
+
+def test_a_simulated_frequency_warns_of_a_hazard_that_may_hold_from_the_start():
+    events = {"Top": {"events": {"a": {"probability": 0.1}, "b": {"rate": 1}}}}
+    for hazard, warned in ("a or b", True), ("a and b", False):
+        analysis = ghcft.analyze(model(events, hazard), measures=["frequency"], method="simulation")
+        assert any("from the start" in warning.message for warning in analysis.warnings) is warned

@@ -46,7 +46,7 @@ class KernelDiagram:
         self._budget = Budget(settings.memory) if settings.work is None else Budget(settings.memory, settings.work)
         settings.progress("simplifying the logic")
         circuit, self._branches = lowered(function)
-        circuit = _reduced(circuit, settings.without)
+        circuit = reduced(circuit, settings.without)
         settings.progress("building the decision diagram")
         with self._within_budget("the decision diagram"):
             self._solved = Solved(self._budget)
@@ -165,7 +165,7 @@ class KernelDiagram:
             ) from None
 
 
-def _reduced(circuit: Circuit, without: frozenset[str]) -> Circuit:
+def reduced(circuit: Circuit, without: frozenset[str]) -> Circuit:
     """Runs the passes in rounds, as long as a round takes away a good share of the inputs."""
     size = sum(circuit.readers())
     for _ in range(MOST_ROUNDS):

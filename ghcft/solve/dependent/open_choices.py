@@ -36,6 +36,9 @@ class OpenVariable(Variable):
     def moves(self) -> NoReturn:  # type: ignore[override]
         self._refuse()
 
+    def accumulated(self, time: float, start: float = 0.0) -> NoReturn:
+        self._refuse()
+
     def at(self, time: float) -> NoReturn:
         self._refuse()
 

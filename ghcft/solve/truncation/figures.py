@@ -7,9 +7,9 @@ from ghcft.compose.logic import cone
 from ghcft.solve.boolean.function import Function, InStates
 from ghcft.solve.budgets import truncation_steps
 from ghcft.solve.laws import closed_form
-from ghcft.solve.solver import FAILED, Solver
+from ghcft.solve.solver import Solver
 from ghcft.solve.truncation.bounds import enclose
-from ghcft.solve.variables import Variable
+from ghcft.solve.variables import FAILED, Variable
 
 Ends = tuple[float, float]
 

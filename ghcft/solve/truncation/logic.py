@@ -7,7 +7,7 @@ from ghcft.kernel import AND, LEAF, Gate
 from ghcft.kernel.truncation import Truncated
 from ghcft.solve.boolean.circuit import Circuit, lowered
 from ghcft.solve.boolean.function import Function
-from ghcft.solve.boolean.kernel_engine import _reduced
+from ghcft.solve.boolean.kernel_engine import reduced
 
 Chance = tuple[float, float]
 """That something holds, and that it does not."""
@@ -30,7 +30,7 @@ class Logic(NamedTuple):
 
 def simplified(function: Function, without: frozenset[str]) -> Circuit:
     """The function as a circuit, after the reductions of the exact engine. Each leaf must be a variable's state 1."""
-    return _reduced(lowered(function)[0], without)
+    return reduced(lowered(function)[0], without)
 
 
 def live_gates(circuit: Circuit) -> list[Gate]:

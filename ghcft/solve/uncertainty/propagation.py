@@ -14,7 +14,7 @@ from architecture.problems import ModelError, listing, refusal
 from ghcft.compose.calculated import in_order
 from ghcft.compose.system import System
 from ghcft.solve import workers
-from ghcft.solve.measures import Measures
+from ghcft.solve.methods import Figures
 from ghcft.solve.results import Spread
 from ghcft.solve.settings import Settings
 from ghcft.solve.solver import Solver
@@ -152,7 +152,7 @@ class Study:
             chains[index] = batch.substituted(chains[index], sample)
         try:
             solver = self._solver.varied(replace(system, events=tuple(events), chains=tuple(chains)))
-            measures = Measures(solver, self._time)
+            measures = Figures(solver, self._time)
             values = [measures.figure(figure) for figure in figures]
         except ModelError as error:
             context = "in a sample of the uncertain data, "
