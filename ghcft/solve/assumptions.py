@@ -10,6 +10,8 @@ from ghcft.compose.logic import cone
 from ghcft.compose.system import BasicEvent, Exponential, Fixed, SystemChain
 from ghcft.solve.dependence import Influence, role_of
 
+FROM_THE_START = "it may hold from the start, which its frequency does not count; read its probability too"
+
 
 def late_listeners(chains: Iterable[SystemChain], influence: Influence) -> Iterator[str]:
     """One sentence for each input to which a chain can begin to listen after it has failed. Like parts share one."""

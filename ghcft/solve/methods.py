@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from architecture.problems import ModelError
-from ghcft.solve.assumptions import may_hold_at_start
+from ghcft.solve.assumptions import FROM_THE_START, may_hold_at_start
 from ghcft.solve.dependent.open_choices import OpenChoicesError
 from ghcft.solve.intractable import IntractableError
 from ghcft.solve.measures import Measures
@@ -17,8 +17,6 @@ from ghcft.solve.solver import Solver
 if TYPE_CHECKING:
     from ghcft.solve.estimates import Estimator
     from ghcft.solve.truncation.figures import Truncation
-
-_FROM_THE_START = "it may hold from the start, which its frequency does not count; read its probability too"
 
 
 class Figures:
@@ -67,7 +65,7 @@ class Figures:
             self.warnings.append(f"no {measure}: truncation gives no bounds on it for this hazard")
             return None
         if measure == "frequency" and truncation.at(0)[1] > sys.float_info.min:
-            self.warnings.append(_FROM_THE_START)
+            self.warnings.append(FROM_THE_START)
         self.bounds[measure] = ends
         return ends[1]
 
@@ -110,4 +108,4 @@ class Figures:
 
     def _mind_the_start(self, measure: str) -> None:
         if measure == "frequency" and may_hold_at_start(self._solver.influence, self._solver.root):
-            self.warnings.append(_FROM_THE_START)
+            self.warnings.append(FROM_THE_START)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from architecture.problems import listing, refusal
 from ghcft.kernel import simulation as kernel
 from ghcft.kernel.product import TIMER, Machine, MeaninglessError, Unit
+from ghcft.solve.assumptions import FROM_THE_START
 from ghcft.solve.dependent.order import with_harmless
 from ghcft.solve.dependent.product import meaningless, members
 from ghcft.solve.dependent.units import Layout
@@ -127,7 +128,7 @@ def _doubts(measure: str, reading: Reading, settings: Settings) -> Iterator[str]
     elif error > settings.error:
         yield f"time ran out with its {measure} within {error:.1%}, not {settings.error:.1%}; raise --time-limit"
     if measure == "frequency" and tally.sums[kernel.AT_START]:
-        yield "it can hold from the start, which its frequency does not count; read its probability too"
+        yield FROM_THE_START
 
 
 def _remarks(layout: Layout, reading: Reading) -> Iterator[str]:
