@@ -4,6 +4,7 @@ from collections import defaultdict
 
 from architecture.problems import Problem, refusal
 from importers.capella.layers import Layer, kind, reference
+from importers.structure.hierarchy import MOST_LEVELS
 from importers.structure.survey import Block, Connector, Direction, Port, Usage
 from importers.xml import Element
 
@@ -83,8 +84,8 @@ class Breakdown:
                 if part.block not in around:
                     self.places[part.id].append((*place, part.id))
                     pending.append(((*place, part.id), part.block))
-            if len(pending) > MOST_PLACES:
-                message = f"this layer expands to over {MOST_PLACES:,} parts, which is not supported"
+            if len(pending) > MOST_PLACES or len(place) > MOST_LEVELS:
+                message = f"this layer expands to over {MOST_PLACES:,} parts or {MOST_LEVELS} levels; import less"
                 raise refusal(message, self.layer.about(self.layer.root).location)
 
 

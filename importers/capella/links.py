@@ -2,10 +2,13 @@
 
 from typing import NamedTuple
 
+from architecture.problems import refusal
 from importers.capella.breakdown import TOP, Breakdown, Place
 from importers.capella.layers import kind, reference, references
 from importers.structure.survey import Connector, End
 from importers.xml import Element
+
+_MOST_PAIRS = 1_000_000
 
 
 class _Ends(NamedTuple):
@@ -38,6 +41,9 @@ def _add(breakdown: Breakdown, link: Element, keys: list[str]) -> None:
     # Only ports that both contradict the exchange need its direction; two-way ports carry failures both ways.
     against = (first.orientation, second.orientation) in (("IN", "OUT"), ("IN", "INOUT"), ("INOUT", "OUT"))
     about = breakdown.layer.about(link)
+    if len(first.places) * len(second.places) > _MOST_PAIRS:
+        message = f"the {kind(link)} '{name}' may mean over {_MOST_PAIRS:,} pairs of parts; reuse its components less"
+        raise refusal(message, about.location)
     found: dict[tuple[str, Connector], None] = {}
     for start, finish, depth in _nearest_pairs(first.places, second.places):
         owner = breakdown.types[start[depth - 1]] if depth else TOP

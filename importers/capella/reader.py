@@ -23,7 +23,7 @@ _COUNTED = {
 
 def survey(file: SourceFile, layer: str | None = None) -> Survey:
     """One layer: `system`, `logical` or `physical`. The top block is the layer, with the system and its actors."""
-    project = xml.parse(file)
+    project = xml.parse_plain(file)
     name, chosen = layers.choose(project, layer, file.path)
     breakdown = Breakdown(chosen)
     if layer is None:

@@ -20,7 +20,8 @@ from architecture.model import (
     Model,
     Part,
 )
-from architecture.problems import Location, ModelError, Problem
+from architecture.problems import Location, ModelError, Problem, refusal
+from importers.structure.hierarchy import MOST_LEVELS
 from importers.structure.naming import Names
 
 
@@ -117,6 +118,8 @@ class Hierarchy:
     def add(self, name: str, about: About, parent: Block | None) -> Block:
         """A new block. The first is the system, and the only one without a parent."""
         block = Block(self.notes.name(name, "part", parent.parts if parent else (), about.location), about, parent)
+        if len(block.lineage()) > MOST_LEVELS:
+            raise refusal(f"parts are nested over the limit of {MOST_LEVELS} levels; flatten them", about.location)
         if parent:
             parent.parts[block.name] = block
         self.blocks.append(block)
@@ -165,11 +168,8 @@ class Hierarchy:
         notes, top = self.notes, self.blocks[0]
         if notes.errors:
             raise ModelError(*sorted(notes.errors, key=lambda problem: problem.location))
-        types: dict[Block, str] = {}
-        taken: set[str] = set()
-        for block in self.blocks:
-            types[block] = unique(block.name, taken)
-            taken.add(types[block])
+        names = Names(())
+        types = {block: names.own(block.name) for block in self.blocks}
         components = {types[block]: self._component(block, types) for block in self.blocks}
         counts = {**read, "events": sum(len(block.events) for block in self.blocks), "hazards": len(hazards)}
         summary = ImportSummary(format_name, counts, tuple(notes.guessed), tuple(notes.skipped))

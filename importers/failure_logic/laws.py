@@ -1,12 +1,12 @@
 """Failure laws under the names that HiP-HOPS gives them, which ODE files use too."""
 
-import math
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from architecture.model import About, Event
 from architecture.problems import ModelError, refusal
 from architecture.quantities import Number
+from importers import xml
 from importers.failure_logic.blocks import Notes
 
 _EXPONENTIAL = frozenset({"failurerate", "rate", "lambda", "mttf", "repairrate", "mttr"})
@@ -20,7 +20,7 @@ _PARAMETERS = {
 }
 
 
-def event(name: str, law: str, parameters: Mapping[str, str], about: About, notes: Notes) -> Event:
+def event(name: str, law: str, parameters: Sequence[tuple[str, str]], about: About, notes: Notes) -> Event:
     """A basic event. Where the file gives no figure it has no law, which is not a rate of zero."""
     try:
         found = _event(_key(law), _values(law, parameters), about)
@@ -37,12 +37,8 @@ def event(name: str, law: str, parameters: Mapping[str, str], about: About, note
 
 def amount(text: str, what: str) -> float:
     """A finite number that is not negative."""
-    try:
-        value = float(text)
-    except ValueError:
-        value = math.nan
-    if not 0 <= value < math.inf:
-        raise refusal(f"{what} is '{text}'; write a number of 0 or more, with a decimal point")
+    if (value := xml.number(text, what)) < 0:
+        raise refusal(f"{what} is '{text}'; write a number of 0 or more")
     return value
 
 
@@ -50,10 +46,12 @@ def _key(name: str) -> str:
     return re.sub(r"[\s_]", "", name).lower()
 
 
-def _values(law: str, parameters: Mapping[str, str]) -> dict[str, float]:
+def _values(law: str, parameters: Sequence[tuple[str, str]]) -> dict[str, float]:
     if (known := _PARAMETERS.get(_key(law))) is None:
         raise refusal(f"the failure law '{law}' is not supported; use a constant rate or a fixed probability")
-    given = {name: text for name, text in parameters.items() if text.strip()}
+    given = {name: text for name, text in parameters if text.strip()}
+    if len(set(map(_key, given))) < sum(bool(text.strip()) for _, text in parameters):
+        raise refusal(f"a parameter of the law '{law}' is given twice; keep one")
     if unknown := [name for name in given if _key(name) not in known]:
         raise refusal(f"the parameter '{unknown[0]}' of the law '{law}' is not supported; use another law")
     return {_key(name): amount(text, name) for name, text in given.items()}

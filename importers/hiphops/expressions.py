@@ -11,6 +11,9 @@ from importers.failure_logic.blocks import Block, End
 
 _OPERATOR = re.compile(r"([()+*~]|(?<![^\s()])(?:AND|OR|NOT|XOR|PAND|POR|SAND)(?![^\s()]))", re.IGNORECASE)
 _NATIVE = {"(": "(", ")": ")", "+": "or", "*": "and", "~": "not", "AND": "and", "OR": "or", "NOT": "not"}
+_HYPHEN = re.compile("([-\u2010-\u2014\u2212])")
+_FOREIGN_SIGN = re.compile("[&|!\xac\u2227\u2228]")
+_MOST_HYPHENS = 50
 
 
 def tokens(text: str) -> list[str]:
@@ -47,11 +50,20 @@ def find_port(scope: Block, name: str) -> End | None:
     return None
 
 
-def find_deviation(scope: Block, term: str) -> tuple[End, str] | None:
+def find_deviation(scope: Block, term: str, location: Location) -> tuple[End, str] | None:
     """The port and failure mode of `class-port` or `class-port-parameter`. Any of the three may hold hyphens."""
-    words = term.split("-")
+    pieces = _HYPHEN.split(term)
+    words = pieces[::2]
+    if len(words) > _MOST_HYPHENS + 1:
+        raise refusal(f"{excerpt(term)} is over the limit of {_MOST_HYPHENS} hyphens; shorten it", location)
     for stop in range(len(words), 1, -1):
         for start in range(1, stop):
-            if end := find_port(scope, "-".join(words[start:stop]).strip()):
+            if end := find_port(scope, "".join(pieces[2 * start : 2 * stop - 1]).strip()):
                 return end, "-".join(word.strip() for word in words[:start] + words[stop:])
     return None
+
+
+def refuse_signs(name: str, location: Location) -> None:
+    """An operator of another notation would otherwise become a part of a name."""
+    if sign := _FOREIGN_SIGN.search(name):
+        raise refusal(f"'{sign[0]}' in {excerpt(name)} is not an operator; write AND, OR or NOT", location)

@@ -20,14 +20,14 @@ _FAILURE_DATA = ("BasicEvents", "NormalEvents", "OutputDeviations", "ComponentFa
 
 def read(file: SourceFile) -> Model:
     """The model in a HiP-HOPS input file. Raises ModelError with every problem that was found."""
-    root = xml.parse(file)
+    root = xml.parse_plain(file)
     if xml.local_name(root) == "HiP-HOPS_Results":
         raise refusal("these are results of HiP-HOPS; give the model that it analysed", Location(file.path))
     return _Reader(root, file.path).model()
 
 
 def _text(element: Element, tag: str) -> str:
-    return " ".join((element.findtext(tag) or "").split())
+    return xml.text(element.find(tag))
 
 
 class _Reader:
@@ -106,13 +106,13 @@ class _Reader:
         return block, [] if current is None else self.implementation(current, block)
 
     def implementation(self, current: Element, block: Block) -> list[Element]:
-        kind, place = _text(current, "HBlockType"), self.place(current)
+        kind, place = _text(current, "HBlockType").lower(), self.place(current)
         inside = [system for system in current.iterfind("System") if system.find("*/*") is not None]
-        if kind == "NotRefined" and inside:
+        if kind == "notrefined" and inside:
             self.notes.warn(f"'{block.name}' is NotRefined, so its subsystem has no effect; set Both to use it", place)
             inside = []
         for data in current.iterfind("FailureData"):
-            if kind != "Refined":
+            if kind != "refined":
                 self.failure_data(data, block)
             elif data.find("*/*") is not None:
                 self.notes.warn(f"'{block.name}' is Refined, so its own data has no effect; set Both to use it", place)
@@ -132,7 +132,7 @@ class _Reader:
         for element in data.findall("BasicEvents/*") + data.findall("NormalEvents/*"):
             self.event(element, block)
         for element in data.iterfind("OutputDeviations/OutputDeviation"):
-            found = expressions.find_deviation(block, name := _text(element, "Name"))
+            found = expressions.find_deviation(block, name := _text(element, "Name"), self.place(element))
             if found and found[0].block is block:
                 block.outputs.setdefault(found[0].port, block.ports()[found[0].port])
                 self.deviations.append((*found, element))
@@ -145,7 +145,9 @@ class _Reader:
         name, law = _text(element, "Name"), element.find("UnavailabilityFormula/*")
         if not name or name in block.events:
             self.notes.refuse(f"the event name '{name}' is empty or repeated; rename it", self.place(element))
-        kind, parameters = ("", {}) if law is None else (law.tag, {item.tag: item.text or "" for item in law})
+        kind, parameters = ("", []) if law is None else (law.tag, [(item.tag, xml.text(item)) for item in law])
+        if len(element.findall("UnavailabilityFormula/*")) > 1:
+            self.notes.refuse(f"the event '{name}' has several failure laws; keep one", self.place(element))
         block.events[name] = laws.event(f"{block.name}.{name}", kind, parameters, self.about(element), self.notes)
 
     def line(self, line: Element, block: Block) -> None:
@@ -157,11 +159,11 @@ class _Reader:
             senders = [name for name in pieces[::2] if name]
             unread = [item.tag for item in connection if item.tag not in ("Port", "PortExpression") and len(item)]
             unread += [word for word in pieces[1::2] if word.upper() not in ("OR", "+", "(", ")")]
-            unread += ["AND"] if receivers[receiver] > 1 and _text(line, "Default") == "AND" else []
+            unread += ["AND"] if receivers[receiver] > 1 and _text(line, "Default").upper() == "AND" else []
             if unread:
                 message = f"{unread[0]} on the line into '{receiver}' is not supported; put that logic in a component"
                 self.notes.refuse(message, place)
-            elif not senders and _text(line, "Type") != "Directed":
+            elif not senders and _text(line, "Type").lower() != "directed":
                 self.notes.refuse(f"the undirected line at '{receiver}' has no PortExpression; give it one", place)
             elif not senders:
                 self.notes.warn(
@@ -190,9 +192,7 @@ class _Reader:
         name, place = _text(element, "Name"), self.place(element)
         if any(self.number(cause, "Probability") not in (0, 1) for cause in element.iterfind("Causes/Cause")):
             self.notes.warn(f"the probability of a cause of '{name}' is taken as 1; make it a basic event", place)
-        texts = {
-            " ".join((item.text or "").split()): self.place(item) for tag in _LOGIC for item in element.findall(tag)
-        }
+        texts = {xml.text(item): self.place(item) for tag in _LOGIC for item in element.findall(tag)}
         texts.pop("", None)
         if not texts:
             self.notes.warn(f"'{name}' in '{scope.name}' has no cause, so it never occurs; give it one", place)
@@ -211,13 +211,15 @@ class _Reader:
             return (term,)
         if term.lower() in ("fromallocation", "goto", "globalgoto", "localgoto"):
             raise refusal(f"{term} is not supported; connect the components with a line", place)
-        if found := expressions.find_deviation(scope, term):
+        if found := expressions.find_deviation(scope, term, place):
             end, mode = found
+            expressions.refuse_signs(mode, place)
             arrives = end.port in end.block.inputs and (end.block is scope or end.port not in end.block.outputs)
             if arrives or found in self.defined:
                 return (*end.block.path_from(scope), end.port, mode)
             self.notes.warn(f"the deviation '{term}' is not defined, so it never occurs; define it", place)
             return None
+        expressions.refuse_signs(term, place)
         self.notes.warn(
             f"'{term}' is no event or deviation of '{scope.name}' and is read as an event; define it", place
         )
@@ -228,7 +230,7 @@ class _Reader:
         """The model's hazards, and each deviation that is marked as an output of the system."""
         found = [(_text(item, "Name"), self.logic(item, top), item) for item in self.root.iterfind("Hazards/Hazard")]
         for end, mode, element in self.deviations:
-            if _text(element, "SystemOutport").lower() == "true":
+            if xml.is_true(_text(element, "SystemOutport")):
                 path = (*end.block.path_from(top), end.port)
                 found.append((f"{mode}-{'.'.join(path)}", Reference((*path, mode), self.place(element)), element))
         hazards: dict[str, Hazard] = {}

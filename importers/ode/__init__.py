@@ -10,5 +10,5 @@ __all__ = ["read"]
 
 def read(file: SourceFile) -> Model:
     """The model in either serialisation. Raises ModelError with every problem that was found."""
-    root = xml.parse(file)
+    root = xml.parse_plain(file)
     return (nested.read if xml.local_name(root) == "Model" else packages.read)(root, file.path)

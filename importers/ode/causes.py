@@ -12,6 +12,9 @@ from importers.failure_logic.blocks import Block, End, Hierarchy, Notes
 from importers.xml import Element
 
 _OPERATORS: dict[str, Operator] = {"OR": "or", "AND": "and", "NOT": "not", "XOR": "xor"}
+_KINDS = {
+    kind.lower(): kind for kind in (*_OPERATORS, "Gate", "BasicEvent", "NormalEvent", "InputEvent", "OutputEvent")
+}
 _OPERAND_COUNTS = {"NOT": 1, "XOR": 2}
 
 
@@ -53,12 +56,18 @@ def about(element: Element, path: str) -> About:
 
 def type_of(element: Element) -> str:
     """An element's class: its `xsi:type` without the prefix, or else its tag."""
-    return element.get("{http://www.w3.org/2001/XMLSchema-instance}type", element.tag).rpartition(":")[2]
+    return element.get("{http://www.w3.org/2001/XMLSchema-instance}type", element.tag).rpartition(":")[2].strip()
+
+
+def kind_of(written: str | None) -> str:
+    """A kind of gate or cause as ODE spells it, whatever its case and padding."""
+    word = (written or "").strip()
+    return _KINDS.get(word.lower(), word)
 
 
 def add_port(hierarchy: Hierarchy, block: Block, port: Element, path: str) -> End:
     """A port, which is an input unless it says otherwise."""
-    direction = port.get("direction", "IN").upper()
+    direction = port.get("direction", "IN").strip().upper()
     return hierarchy.add_port(block, name_of(port), about(port, path), direction != "OUT", direction != "IN")
 
 
@@ -75,13 +84,16 @@ def is_fault_tree(model: Element, path: str, notes: Notes) -> bool:
 def basic_event(name: str, failure: Element | None, said: About, notes: Notes) -> Event:
     """The event with the law in its failure record."""
     if failure is None:
-        return laws.event(name, "", {}, said, notes)
+        return laws.event(name, "", [], said, notes)
     links = failure.get("ccfFailures") or failure.get("causedBy") or failure.findall("CausedBy")
-    if links or failure.get("isCCF") == "true" or type_of(failure) == "CommonCauseFailure":
+    if links or xml.is_true(failure.get("isCCF")) or type_of(failure) == "CommonCauseFailure":
         notes.refuse(f"the common cause failure at '{name}' is not supported; make it a basic event", said.location)
-    for law in failure.iterchildren("failureProbDistribution", "FailureProbDistribution"):
-        parameters = {name_of(item): item.get("value", "") for item in law.iter("parameters", "ProbDistParam")}
+    given = list(failure.iterchildren("failureProbDistribution", "FailureProbDistribution"))
+    if len(given) > 1:
+        notes.refuse(f"the event '{name}' has several failure laws; keep one", said.location)
+    for law in given:
+        parameters = [(name_of(item), item.get("value", "")) for item in law.iter("parameters", "ProbDistParam")]
         return laws.event(name, law.get("type") or name_of(law), parameters, said, notes)
     if rate := failure.get("failureRate", ""):
         notes.guess(f"the failureRate of '{name}' has no unit and is read as per hour", said.location)
-    return laws.event(name, "Constant", {"failureRate": rate}, said, notes)
+    return laws.event(name, "Constant", [("failureRate", rate)], said, notes)

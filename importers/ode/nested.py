@@ -7,7 +7,7 @@ from architecture.problems import refusal
 from importers import xml
 from importers.failure_logic.blocks import Block, Hierarchy, Notes
 from importers.ode import links
-from importers.ode.causes import Cause, about, add_port, basic_event, is_fault_tree, name_of, type_of
+from importers.ode.causes import Cause, about, add_port, basic_event, is_fault_tree, kind_of, name_of, type_of
 from importers.xml import Element
 
 
@@ -18,7 +18,7 @@ def read(root: Element, path: str) -> Model:
 
 def _identity(element: Element) -> tuple[str, str]:
     """What the copies of one object have in common."""
-    return element.get("Id", "0"), name_of(element)
+    return element.get("Id", "0").strip(), name_of(element)
 
 
 class _Reader:
@@ -90,11 +90,11 @@ class _Reader:
             self.notes.warn(f"the tree '{name_of(tree)}' is empty; give it a top event", xml.location(tree, self.path))
         while pending:
             element, siblings = pending.popleft()
-            kind, inner = (element.findtext("CauseType") or "Gate").strip(), element.findall("Causes/*")
+            kind, inner = kind_of(element.findtext("CauseType")) or "Gate", element.findall("Causes/*")
             if kind in ("BasicEvent", "NormalEvent") and not inner:
                 siblings.append(self.event(element, block))
                 continue
-            kind = element.get("gateType", "OR" if type_of(element) == "Gate" or kind == "Gate" else kind)
+            kind = kind_of(element.get("gateType", "OR" if type_of(element) == "Gate" or kind == "Gate" else kind))
             siblings.append(gate := Cause(name_of(element), block, about(element, self.path), kind))
             self.gates.append(gate)
             pending.extend((cause, gate.causes) for cause in inner)

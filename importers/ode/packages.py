@@ -8,7 +8,7 @@ from architecture.problems import Location, refusal
 from importers import xml
 from importers.failure_logic.blocks import Block, End, Hierarchy, Notes
 from importers.ode import links
-from importers.ode.causes import Cause, about, add_port, basic_event, is_fault_tree, name_of, type_of
+from importers.ode.causes import Cause, about, add_port, basic_event, is_fault_tree, kind_of, name_of, type_of
 from importers.xml import Element
 
 _STEP = re.compile(r"@(\w+)(?:\.([0-9]{1,9}))?")
@@ -144,9 +144,9 @@ class _Reader:
 
     def cause(self, element: Element, block: Block, namesakes: list[Element]) -> Cause:
         name, said = name_of(element), about(element, self.path)
-        kind = element.get("causeType", "InputEvent")
+        kind = kind_of(element.get("causeType", "InputEvent"))
         if type_of(element) == "Gate" and kind != "BasicEvent":
-            kind = element.get("gateType") or ("OutputEvent" if kind == "OutputEvent" else "OR")
+            kind = kind_of(element.get("gateType")) or ("OutputEvent" if kind == "OutputEvent" else "OR")
         failures = self.follow(element, "failure", "failures")
         if not failures and kind == "BasicEvent":
             failures = [failure for failure in namesakes if failure.get("originType") == "Internal"] or namesakes
@@ -169,7 +169,9 @@ class _Reader:
         read = {inner for cause in trees for inner in cause.causes}
         exported = {inner for cause in trees for inner in cause.causes if trees[inner] is not trees[cause]}
         outputs = {
-            cause for element, cause in self.causes.items() if "OutputEvent" in (cause.kind, element.get("causeType"))
+            cause
+            for element, cause in self.causes.items()
+            if "OutputEvent" in (cause.kind, kind_of(element.get("causeType")))
         }
         with_outputs = {trees[cause] for cause in outputs}
         plain = {cause for cause in trees if trees[cause] not in with_outputs and cause.kind != "InputEvent"}

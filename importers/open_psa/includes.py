@@ -3,23 +3,15 @@
 import os
 import re
 
-from architecture.problems import refusal
+from architecture.problems import Location, refusal
 from importers import xml
 from importers.files import SIZE_LIMIT, SourceFile, read_file
 
 INCLUDES = {"include": "file", "{http://www.w3.org/2001/XInclude}include": "href"}
 _MOST_FILES = 1000
+_MOST_REPEATED = 4 << 20
 _ALL_CHILDREN = re.compile(r"xpointer\(/(?:opsa-mef|\*)/\*\)")
 _URL = re.compile(r"[A-Za-z][\w+.-]+:|[/\\]{2}")
-
-
-def parse(file: SourceFile) -> xml.Element:
-    """The root element. The format has no namespace, but some tools put the whole document in one."""
-    root = xml.parse(file)
-    if namespace := root.tag.removesuffix(xml.local_name(root)):
-        for element in root.iter():
-            element.tag = element.tag.removeprefix(namespace)
-    return root
 
 
 class Includes:
@@ -28,6 +20,8 @@ class Includes:
     def __init__(self) -> None:
         self.files: list[SourceFile] = []
         self._room = SIZE_LIMIT
+        self._seen: set[str] = set()
+        self._repeated = 0
 
     def follow(self, element: xml.Element, trail: tuple[str, ...]) -> tuple[str, list[xml.Element]]:
         """The path and the elements that an include stands for. `trail` leads to the file that holds it."""
@@ -45,7 +39,16 @@ class Includes:
             raise refusal(f"'{path}' includes itself; remove this <include>", place)
         if len(self.files) >= _MOST_FILES or os.path.getsize(path) > self._room:
             raise refusal(f"over {_MOST_FILES} files or {SIZE_LIMIT:,} bytes are included; include less", place)
+        self._count_repeat(path, place)
         self.files.append(read_file(path, self._room))
         self._room -= len(self.files[-1].data)
-        root = parse(self.files[-1])
+        root = xml.parse_plain(self.files[-1])
         return path, list(root) if pointer or root.tag == "opsa-mef" else [root]
+
+    def _count_repeat(self, path: str, place: Location) -> None:
+        """Files that include each other twice over grow exponentially, so they have a lower limit."""
+        if (key := os.path.realpath(path)) in self._seen:
+            self._repeated += os.path.getsize(path)
+            if self._repeated > _MOST_REPEATED:
+                raise refusal(f"over {_MOST_REPEATED:,} bytes are included repeatedly; include each file once", place)
+        self._seen.add(key)

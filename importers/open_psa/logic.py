@@ -3,6 +3,7 @@
 from collections import Counter
 
 from architecture.formulas import FALSE, TRUE, Formula, Operation, Reference
+from architecture.names import excerpt
 from architecture.problems import Location, ModelError, Problem, refusal
 from architecture.quantities import Number
 from importers.open_psa.definitions import Definition, Definitions, allow_only, leaf, required, unsupported
@@ -67,7 +68,7 @@ def _target(reference: Element, gate: Definition, definitions: Definitions) -> D
 
 def _constant(element: Element, owner: Definition) -> Formula:
     leaf(("value",), element, owner.location.file)
-    value = required(element, "value", owner.location.file)
+    value = required(element, "value", owner.location.file).lower()
     if value not in _TRUTH:
         raise refusal(f"'{value}' is not a truth value; write 'true' or 'false'", owner.place(element))
     return _TRUTH[value]
@@ -79,6 +80,8 @@ def _operation(element: Element, gate: Definition, built: dict[Element, Formula]
         return _constant(element, gate)
     if tag not in _CONNECTIVES:
         raise unsupported(element, file, f"a formula is an event, a constant, or one of {', '.join(_CONNECTIVES)}")
+    if stray := "".join([element.text or "", *(child.tail or "" for child in element)]).strip():
+        raise refusal(f"<{tag}> holds the text {excerpt(stray)}; write an operand as an element, or remove it", place)
     allow_only(_BOUNDS.get(tag, ()), element, file)
     operands = tuple(built[child] for child in element)
     _check_operands(tag, operands, place)

@@ -10,7 +10,6 @@ from importers import xml
 from importers.files import SourceFile
 from importers.open_psa.common_causes import common_cause
 from importers.open_psa.definitions import Definition, Definitions, about
-from importers.open_psa.includes import parse
 from importers.open_psa.logic import gate_formula, house_formula
 from importers.open_psa.stochastic import Expressions
 
@@ -56,7 +55,7 @@ def _parse_all(files: Sequence[SourceFile]) -> list[xml.Element]:
     problems: list[Problem] = []
     for file in files:
         try:
-            roots.append(parse(file))
+            roots.append(xml.parse_plain(file))
         except ModelError as error:
             problems.extend(error.problems)
     if problems:

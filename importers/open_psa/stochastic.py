@@ -1,7 +1,6 @@
 """The stochastic layer: expressions, parameters and the laws of basic events."""
 
 import math
-import re
 from graphlib import CycleError, TopologicalSorter
 
 from architecture.calculations import CONDITIONALS, OPERATORS
@@ -11,9 +10,8 @@ from architecture.quantities import Calculation, ParameterName
 from importers.open_psa.definitions import Definition, Definitions, about, allow_only, leaf, required, unsupported
 from importers.open_psa.laws import BUILT_INS, law
 from importers.open_psa.values import Value, applied, constant, in_unit
-from importers.xml import Element
+from importers.xml import Element, number
 
-_LITERALS = {"float": re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?"), "int": re.compile(r"[+-]?\d+")}
 _TRUTH = {"true": 1.0, "1": 1.0, "false": 0.0, "0": 0.0}
 _TAGS = {name.replace("_", "-"): name for name in OPERATORS if name not in ("mission_time", "lognormal_median_deviate")}
 _DOUBTS = {
@@ -77,7 +75,7 @@ class Expressions:
         content, (_, name, _, element, place) = parameter.content(), parameter
         if content is None:
             raise refusal(f"parameter '{name}' has no value; add a <float>", place)
-        value = in_unit(self._evaluate(content, parameter, shared=True), element.get("unit", "").strip(), place)
+        value = in_unit(self._evaluate(content, parameter, shared=True), element.get("unit", "").strip().lower(), place)
         self.parameters[name] = Parameter(value.quantity, about(element, place))
         self._values[name] = value
 
@@ -85,9 +83,9 @@ class Expressions:
         """A calculation as a parameter of its own, so that all who use it use one random variable."""
         if not isinstance(value.quantity, Calculation) or value.is_time:
             return value
-        number = len(self.parameters)
-        while (name := f"{owner.name}_{number}") in self.parameters or name in self._definitions.parameters.defined:
-            number += 1
+        count = len(self.parameters)
+        while (name := f"{owner.name}_{count}") in self.parameters or name in self._definitions.parameters.defined:
+            count += 1
         self.parameters[name] = Parameter(value.quantity, About(owner.location))
         return value._replace(quantity=ParameterName(name, owner.location))
 
@@ -111,7 +109,7 @@ class Expressions:
     def _simple(self, element: Element, owner: Definition) -> Value:
         """An expression without arguments."""
         file, place = owner.location.file, owner.place(element)
-        if element.tag in (*_LITERALS, "bool"):
+        if element.tag in ("float", "int", "bool"):
             leaf(("value",), element, file)
             return constant(_literal(element, place), place)
         if element.tag == "system-mission-time":
@@ -125,7 +123,7 @@ class Expressions:
             value = self._values[name]._replace(quantity=ParameterName(name, place))
         else:
             raise unsupported(element, file, "docs/open-psa.md lists the expressions")
-        return in_unit(value, element.get("unit", "").strip(), place)
+        return in_unit(value, element.get("unit", "").strip().lower(), place)
 
 
 def _arguments(element: Element, place: Location) -> list[Element]:
@@ -143,10 +141,10 @@ def _arguments(element: Element, place: Location) -> list[Element]:
 def _literal(element: Element, place: Location) -> float:
     text = required(element, "value", place.file)
     if element.tag == "bool":
-        if text not in _TRUTH:
+        if text.lower() not in _TRUTH:
             raise refusal(f"'{text}' is not a truth value; write true or false", place)
-        return _TRUTH[text]
-    if not _LITERALS[element.tag].fullmatch(text) or not math.isfinite(value := float(text)):
-        example = "1.5e-6" if element.tag == "float" else "3"
-        raise refusal(f"'{text}' is not a finite <{element.tag}>; write a number such as {example}", place)
+        return _TRUTH[text.lower()]
+    value = number(text, f"the <{element.tag}>", place)
+    if element.tag == "int" and not value.is_integer():
+        raise refusal(f"'{text}' is not an <int>; write a whole number, or use <float>", place)
     return value

@@ -1,14 +1,15 @@
 """A block on its way to a component type: its ports and parts under their final names."""
 
-from collections.abc import Container, Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, field
 
 from architecture.model import About, Component, Connection, Part
-from architecture.problems import Problem
+from architecture.problems import Location, Problem, refusal
 from importers.structure.naming import Names, trimmed
 from importers.structure.survey import Block, Direction, Usage
 
 MOST_COPIES = 1000
+MOST_PARTS = 1_000_000
 
 
 @dataclass
@@ -35,6 +36,16 @@ class Notes:
         elif name != written:
             self.guess(f"a further {kind} named '{written}' is called '{name}'", about)
         return name
+
+
+def check_size(blocks: Iterable[Block], place: Location) -> None:
+    """Refuse too many parts before any copy is made."""
+    if sum(usage.lower if _is_fixed(usage) else 1 for block in blocks for usage in block.parts) > MOST_PARTS:
+        raise refusal(f"the multiplicities add up to over the limit of {MOST_PARTS:,} parts; lower them", place)
+
+
+def _is_fixed(usage: Usage) -> bool:
+    return usage.upper == usage.lower and 0 <= usage.lower <= MOST_COPIES
 
 
 class Draft:
@@ -79,7 +90,7 @@ class Draft:
 
     def _count(self, usage: Usage, name: str) -> int:
         part = f"part '{name}' of '{self.name}'"
-        if usage.upper == usage.lower and 0 <= usage.lower <= MOST_COPIES:
+        if _is_fixed(usage):
             self._notes.guess(f"{part} has a fixed multiplicity and becomes {usage.lower} parts", usage.about)
             return usage.lower
         bounds = f"{usage.lower}..{'*' if usage.upper is None else usage.upper}"

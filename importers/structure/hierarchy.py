@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from importers.structure.survey import Block
 
+MOST_LEVELS = 500  # for the formats that list each instance with its path
+
 
 class Hierarchy(NamedTuple):
     """`order` has each block after the types of its parts. `cut` holds (block, part) ids that close a circle."""

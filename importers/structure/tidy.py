@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from architecture.model import About, Model
 from architecture.problems import Location, refusal, suggestion
 from importers.structure.connectors import Joiner
-from importers.structure.drafts import Draft, Notes
+from importers.structure.drafts import Draft, Notes, check_size
 from importers.structure.hierarchy import descend, likeliest_top
 from importers.structure.naming import Names, trimmed
 from importers.structure.survey import Survey
@@ -21,6 +21,7 @@ def tidy(survey: Survey, system: str | None = None) -> Model:
         raise refusal(f"'{survey.name}' has no blocks; give the file that holds the system's structure")
     notes = Notes()
     place = Location(next(iter(blocks.values())).about.location.file)
+    check_size(blocks.values(), place)
     types = _type_names(survey, notes)
     top = _top(survey, types, system, notes, place)
     cut = descend(blocks, [top, *blocks]).cut

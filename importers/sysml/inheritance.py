@@ -1,8 +1,10 @@
 """What a class has once generalization and redefinition are applied, and which way its ports point."""
 
+from architecture.problems import refusal
 from importers.structure.survey import Direction
 from importers.sysml.elements import Document, Feature
 
+_MOST_ANCESTORS = 200
 _REVERSED = {"in": "out", "out": "in"}
 _DIRECTIONS: dict[str, Direction] = {"in": "in", "out": "out", "inout": "inout"}
 
@@ -23,6 +25,10 @@ class Inheritance:
         found = [identifier] if identifier in classes else []
         for current in found:
             found += [general for general in classes[current].generals if general in classes and general not in found]
+            if len(found) > _MOST_ANCESTORS + 1:
+                own = classes[identifier]
+                message = f"'{own.name}' inherits from over {_MOST_ANCESTORS} classes; flatten its generalizations"
+                raise refusal(message, own.about.location)
         return found
 
     def members(self, identifier: str) -> dict[str, Feature]:

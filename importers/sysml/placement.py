@@ -9,6 +9,7 @@ from importers.sysml.hierarchy import Hierarchy
 
 SURROUNDINGS = "/surroundings"
 _MOST_ROUTES = 1000
+_MOST_PAIRS = 10_000
 Routes = dict[str, list[list[str]]]
 
 
@@ -33,6 +34,9 @@ class Placement:
         homes = [key for key in first if key in second] or self._surround(first, second)
         home = min(homes, key=lambda key: (key != link.owner, len(first[key][0]) + len(second[key][0])))
         tails = [end[1:] if end[0] in self.document.classes else end for end in link.ends]
+        if len(first[home]) * len(second[home]) > _MOST_PAIRS:
+            message = f"{what} may mean over {_MOST_PAIRS:,} pairs of parts; draw it between parts"
+            raise refusal(message, link.about.location)
         pairs = list(product(first[home], second[home]))
         if home != link.owner or any(one or other for one, other in pairs):
             times = f", for each of {len(pairs)} pairs of parts that it may mean" if len(pairs) > 1 else ""

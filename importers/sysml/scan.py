@@ -3,14 +3,15 @@
 from urllib.parse import unquote
 
 from architecture.model import About
-from architecture.problems import Location
+from architecture.problems import Location, refusal
 from importers.sysml.elements import Class, Document, Feature, Link
-from importers.xml import Element, local_name
+from importers.xml import Element, is_true, local_name
 
 _CONTAINERS = {"Model", "Package", "XMI", "Profile"}
 _ROOTS = {"model", "package", "class", "component"}
 _MEMBERS = {"packagedElement", "nestedClassifier", "ownedMember", "ownedType", "nestedPackage", "ownedBehavior"}
 _FEATURES = {"ownedAttribute", "ownedPort"}
+_MOST_FLOW_PAIRS = 10_000
 
 
 class Scanner:
@@ -21,6 +22,7 @@ class Scanner:
         xmi = "{" + (root.nsmap.get("xmi") or next(iter(spaces), "")) + "}"
         self.id, self.idref, self.type = xmi + "id", xmi + "idref", xmi + "type"
         self.root, self.path, self.document = root, path, document
+        _unqualify(root)
 
     def scan(self) -> None:
         """Reads the tree in the file's order. Tools' extensions are not entered."""
@@ -71,7 +73,7 @@ class Scanner:
             get(self.type, "").endswith(":Port") or element.tag == "ownedPort" or self._kind(element) == "Port",
             get("type", ""),
             get("aggregation") == "composite",
-            get("isConjugated") == "true",
+            is_true(get("isConjugated")),
         )
         if redefined := get("redefinedProperty", "") + " " + get("redefinedPort", ""):
             feature.redefines = redefined.split() or ()
@@ -109,8 +111,14 @@ class Scanner:
 
     def _flow(self, element: Element) -> None:
         realized = self._references(element, "realizingConnector")
-        for source in self._references(element, "informationSource") or [""]:
-            for target in self._references(element, "informationTarget") or [""]:
+        sources, targets = (
+            self._references(element, end) or [""] for end in ("informationSource", "informationTarget")
+        )
+        if len(sources) * len(targets) > _MOST_FLOW_PAIRS:
+            message = f"this flow joins over {_MOST_FLOW_PAIRS:,} pairs of sources and targets; split it"
+            raise refusal(message, self._about(element).location)
+        for source in sources:
+            for target in targets:
                 ends = [[end] if end else [] for end in (source, target)]
                 flow = Link(
                     element.get(self.id, ""), _name(element), "", self._about(element), ends, (), True, realized
@@ -130,7 +138,7 @@ class Scanner:
         elif name in ("flowport", "flowproperty"):
             if direction := element.get("direction") or element.findtext("direction"):
                 document.directions[base] = direction.strip().lower()
-            if element.get("isConjugated", "").lower() == "true":
+            if is_true(element.get("isConjugated")):
                 document.conjugated.add(base)
         return True
 
@@ -163,10 +171,21 @@ class Scanner:
         return About(Location(self.path, line if isinstance(line, int) else 0))
 
 
+def _unqualify(root: Element) -> None:
+    """A property's tag has no namespace, but gets UML's where that is the default one. A class's tag has a capital."""
+    for uri in root.nsmap.values():
+        if "/uml" in uri.lower() or uri == root.nsmap.get(None):
+            for element in root.iter(f"{{{uri}}}*"):
+                if (name := local_name(element))[0].islower() and not any(
+                    key.startswith("base_") for key in map(str, element.keys())
+                ):
+                    element.tag = name
+
+
 def _name(element: Element) -> str:
     return element.get("name", "").strip()
 
 
 def _bound(text: str) -> int | None:
     """A multiplicity's bound. `*`, `-1` and an expression are all open."""
-    return int(text) if text.isdecimal() and len(text) < 12 else None
+    return int(text) if text.strip().isdecimal() and len(text) < 12 else None
