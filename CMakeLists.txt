@@ -20,7 +20,7 @@ endif()
 
 if(GHCFT_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
-  target_compile_options(_ghcft_kernel PRIVATE ${sanitizers} -g -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS)
+  target_compile_options(_ghcft_kernel PRIVATE ${sanitizers} -O1 -g1 -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS)
   target_link_options(_ghcft_kernel PRIVATE ${sanitizers})
 endif()
 
