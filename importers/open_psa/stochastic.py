@@ -7,6 +7,7 @@ from architecture.calculations import CONDITIONALS, OPERATORS
 from architecture.model import About, Event, Parameter
 from architecture.problems import Location, ModelError, Problem, listing, refusal
 from architecture.quantities import Calculation, ParameterName
+from architecture.syntax import MAX_DEPTH
 from importers.open_psa.definitions import Definition, Definitions, about, allow_only, leaf, required, unsupported
 from importers.open_psa.laws import BUILT_INS, law
 from importers.open_psa.values import Value, applied, constant, in_unit
@@ -89,13 +90,18 @@ class Expressions:
         self.parameters[name] = Parameter(value.quantity, About(owner.location))
         return value._replace(quantity=ParameterName(name, owner.location))
 
-    def _evaluate(self, element: Element, owner: Definition, guarded: bool = False, shared: bool = False) -> Value:
-        """This recurses on the XML, whose depth the parser limits."""
+    def _evaluate(
+        self, element: Element, owner: Definition, guarded: bool = False, shared: bool = False, depth: int = 1
+    ) -> Value:
+        """This and later stages recurse on an expression, so its depth is limited."""
         if (name := _TAGS.get(element.tag)) is None:
             return self._simple(element, owner)
         allow_only((), element, owner.location.file)
         place, warnings = owner.place(element), self._definitions.warnings
-        arguments = [self._evaluate(one, owner, guarded or name in CONDITIONALS) for one in _arguments(element, place)]
+        if depth > MAX_DEPTH:
+            raise refusal(f"an expression is nested over {MAX_DEPTH} deep; make parameters of its inner parts", place)
+        inner = guarded or name in CONDITIONALS
+        arguments = [self._evaluate(one, owner, inner, depth=depth + 1) for one in _arguments(element, place)]
         if shared and name in BUILT_INS and not guarded:
             arguments = [self._named(argument, owner) for argument in arguments]
         if name == "histogram" or (name == "periodic_test" and len(arguments) == 11):

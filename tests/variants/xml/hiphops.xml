@@ -1,0 +1,24 @@
+<Model>
+ <Name>Plant</Name>
+ <RiskTime>8760</RiskTime>
+ <Hazards><Hazard><Name>dry</Name><Causes><Cause><FailureLogic>Omission-valve.Out</FailureLogic></Cause></Causes></Hazard></Hazards>
+ <Perspectives><Perspective><System>
+  <Components>
+   <Component><Name>pump</Name>
+    <Ports><Port><Type>Outport</Type><Name>Out</Name></Port></Ports>
+    <Implementations><Current><HBlockType>Both</HBlockType><FailureData>
+     <BasicEvents><BasicEvent><Name>worn</Name><UnavailabilityFormula><Constant><FailureRate>2.5e-5</FailureRate></Constant></UnavailabilityFormula></BasicEvent></BasicEvents>
+     <OutputDeviations><OutputDeviation><Name>Omission-Out</Name><Logic>worn</Logic></OutputDeviation></OutputDeviations>
+    </FailureData></Current></Implementations>
+   </Component>
+   <Component><Name>valve</Name>
+    <Ports><Port><Type>Inport</Type><Name>In</Name></Port><Port><Type>Outport</Type><Name>Out</Name></Port></Ports>
+    <Implementations><Current><FailureData>
+     <BasicEvents><BasicEvent><Name>shut</Name><UnavailabilityFormula><Fixed><Unavailability>0.25</Unavailability></Fixed></UnavailabilityFormula></BasicEvent></BasicEvents>
+     <OutputDeviations><OutputDeviation><Name>Omission-Out</Name><Logic>shut OR Omission-In</Logic></OutputDeviation></OutputDeviations>
+    </FailureData></Current></Implementations>
+   </Component>
+  </Components>
+  <Lines><Line><Type>Directed</Type><Default>OR</Default><Connections><Connection><Port>valve.In</Port><PortExpression>pump.Out</PortExpression></Connection></Connections></Line></Lines>
+ </System></Perspective></Perspectives>
+</Model>
