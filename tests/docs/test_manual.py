@@ -1,4 +1,4 @@
-"""The manual's links resolve, its YAML parses and its commands run."""
+"""The manual's links resolve, its models load, and its commands and Python run."""
 
 import re
 import shlex
@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 import yaml
 
+import ghcft
 from ghcft.cli.dispatch import main
 
 ROOT = Path(__file__).parents[2]
@@ -45,8 +46,12 @@ def test_links_resolve(page):
 
 
 @pytest.mark.parametrize("text", [text for page in PAGES for text in blocks(page, "yaml")], ids=lambda text: text[:20])
-def test_yaml_parses(text):
-    assert yaml.compose(text) is not None
+def test_models_load_and_fragments_parse(text, tmp_path):
+    """A block without the version line is a fragment."""
+    if "ghcft" in yaml.safe_load(text):
+        shutil.copytree(ROOT / "examples/braking", tmp_path, dirs_exist_ok=True)
+        (tmp_path / "shown.yaml").write_text(text, "utf-8")
+        assert main(["check", str(tmp_path / "shown.yaml")]) == 0
 
 
 def test_the_tutorial_shows_the_example():
@@ -61,3 +66,12 @@ def test_commands_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for line in commands(page):
         assert (main(shlex.split(line, comments=True)[1:]) != 0) == ("# fails" in line), line
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")], ids=lambda page: page.name)
+def test_python_runs(page, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    exec("".join(blocks(page, "python")), names)
+    assert names["ghcft"] is ghcft
