@@ -43,7 +43,15 @@ if TYPE_CHECKING:
         """The steps after which each gate was built."""
         steps: int
 
-        def __init__(self, budget: Budget, gates: Sequence[Gate], sizes: Sequence[int], order: Sequence[int], /): ...
+        def __init__(
+            self,
+            budget: Budget,
+            gates: Sequence[Gate],
+            sizes: Sequence[int],
+            order: Sequence[int],
+            depth_first: int | None = None,
+        ) -> None:
+            """An AND that takes more than `depth_first` steps is begun again, level by level."""
 
         def advance(self, limit: int, /) -> bool:
             """Go on until `steps` reaches the limit. True when all gates are `built`."""

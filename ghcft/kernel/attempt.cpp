@@ -16,9 +16,11 @@ std::uint8_t reversed(std::uint8_t trend) { return (trend & kRises ? kFalls : 0)
 
 }  // namespace
 
-Attempt::Attempt(Budget& budget, std::vector<Gate> gates, std::vector<Index> sizes, std::vector<Index> order)
-    : bdd_(budget), gates_(std::move(gates)), sizes_(std::move(sizes)), order_(std::move(order)),
-      first_bit_(sizes_.size(), kNone), readers_(gates_.size()), edges_(budget), pending_(budget) {
+Attempt::Attempt(Budget& budget, std::vector<Gate> gates, std::vector<Index> sizes, std::vector<Index> order,
+                 std::optional<Index> depth_first)
+    : bdd_(budget), large_(bdd_, budget), depth_first_(depth_first), gates_(std::move(gates)),
+      sizes_(std::move(sizes)), order_(std::move(order)), first_bit_(sizes_.size(), kNone), readers_(gates_.size()),
+      edges_(budget), pending_(budget), reached_(budget) {
   require(!gates_.empty() && order_.size() == sizes_.size());
   for (Index place = 0; place < order_.size(); ++place) {
     const Index variable = order_[place];
@@ -70,12 +72,22 @@ Edge Attempt::build(const Gate& gate) {
   if (pending_.empty()) return kind == kAnd ? kTrue : kFalse;
   while (pending_.size() > 1) {
     const Edge rest = pending_.back(), next = pending_[pending_.size() - 2];
-    const Edge both = kind == kAnd ? bdd_.choose(next, rest, kFalse) : bdd_.choose(next, rest ^ 1, rest);
+    const Edge joined = kind == kAnd ? both(next, rest) : bdd_.choose(next, rest ^ 1, rest);
     pending_.pop_back();
-    pending_.back() = both;
+    pending_.back() = joined;
     collect_if_due();
   }
   return pending_.back();
+}
+
+// A small operation is quicker depth first, where it also finds the results of earlier ones.
+Edge Attempt::both(Edge f, Edge g) {
+  if (!depth_first_) return bdd_.choose(f, g, kFalse);
+  if (!large_.begun()) {
+    if (const Edge edge = bdd_.both_within(f, g, *depth_first_); edge != kNone) return edge;
+    large_.begin(f, g);
+  }
+  return large_.result();
 }
 
 Edge Attempt::leaf(Index variable, const std::vector<Index>& states) {
@@ -88,18 +100,23 @@ Edge Attempt::leaf(Index variable, const std::vector<Index>& states) {
   return edge;
 }
 
-// reached[j] is "at least j of the inputs from here on", for those j from which k can still be reached.
+// reached_[j] is "at least j of the inputs taken so far", for those j from which k can still be reached.
 Edge Attempt::at_least(Index k) {
-  const std::size_t count = pending_.size();
-  if (k > count) return kFalse;
-  std::vector<Edge> reached(k + 1, kFalse);
-  reached[0] = kTrue;
-  for (std::size_t before = count; before-- > 0;) {
-    for (std::size_t j = std::min<std::size_t>(k, count - before); j > 0 && j + before >= k; --j) {
-      reached[j] = bdd_.choose(pending_[before], reached[j - 1], reached[j]);
+  if (reached_.empty()) {
+    if (k > pending_.size()) return kFalse;
+    reached_.assign(k + 1, kFalse);
+    reached_[0] = kTrue;
+    taken_ = updated_ = 0;
+  }
+  for (; !pending_.empty(); pending_.pop_back(), ++taken_, updated_ = 0) {
+    const std::size_t most = std::min<std::size_t>(k, taken_ + 1);
+    for (std::size_t j = most - updated_; j > 0 && j + pending_.size() > k; --j, ++updated_) {
+      reached_[j] = bdd_.choose(pending_.back(), reached_[j - 1], reached_[j]);
     }
   }
-  return reached[k];
+  const Edge edge = reached_[k];
+  reached_.clear();
+  return edge;
 }
 
 void Attempt::collect_if_due() {
@@ -112,6 +129,7 @@ void Attempt::collect_if_due() {
 std::vector<Index> Attempt::sifted(std::uint64_t effort) const {
   Array<Edge> roots = edges_;
   roots.insert(roots.end(), pending_.begin(), pending_.end());
+  roots.insert(roots.end(), reached_.begin(), reached_.end());
   std::vector<Index> order;
   std::vector<bool> placed(order_.size());
   const auto put = [&](Index place) {

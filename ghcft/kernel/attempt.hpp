@@ -1,9 +1,10 @@
 // Builds the diagram of one module in one variable order, a little at a time, so that orders can race.
 #pragma once
 
+#include <optional>
 #include <tuple>
 
-#include "bdd.hpp"
+#include "conjunction.hpp"
 
 namespace ghcft {
 
@@ -19,7 +20,9 @@ enum Trend : std::uint8_t { kRises = 1, kFalls = 2, kMixed = 3 };
 // A variable with n states has n - 1 adjacent bits. Its state is the first set bit, counted from 1, or else 0.
 class Attempt {
  public:
-  Attempt(Budget& budget, std::vector<Gate> gates, std::vector<Index> sizes, std::vector<Index> order);
+  // An AND that takes more than `depth_first` steps is begun again, level by level.
+  Attempt(Budget& budget, std::vector<Gate> gates, std::vector<Index> sizes, std::vector<Index> order,
+          std::optional<Index> depth_first);
 
   // Works until the steps since the start reach `limit`. True when the last gate is built.
   bool advance(std::uint64_t limit);
@@ -45,14 +48,19 @@ class Attempt {
  private:
   Edge build(const Gate& gate);
   Edge leaf(Index variable, const std::vector<Index>& states);
+  Edge both(Edge f, Edge g);
   Edge at_least(Index k);
   void collect_if_due();
 
   Bdd bdd_;
+  Conjunction large_;
+  std::optional<Index> depth_first_;
   std::vector<Gate> gates_;
   std::vector<Index> sizes_, order_, first_bit_, place_of_bit_, readers_;
   Array<Edge> edges_;    // Of the gates built so far; kFalse once every reader is built.
   Array<Edge> pending_;  // What the gate in hand has still to combine, the deepest last.
+  Array<Edge> reached_;  // Of a kAtLeast in hand, with how far it has come, so that it goes on after a pause.
+  std::size_t taken_ = 0, updated_ = 0;
   std::vector<std::uint64_t> milestones_;
   std::size_t collect_at_ = 1 << 16;
 };

@@ -29,6 +29,17 @@ inline Edge normalize(Edge& f, Edge& g, Edge& h, Edge& negated) {
 }  // namespace
 
 Edge Bdd::choose(Edge f, Edge g, Edge h) {
+  const Edge result = choose_until(f, g, h, limit_);
+  if (result == kNone) throw Paused{};
+  return result;
+}
+
+Edge Bdd::both_within(Edge f, Edge g, std::uint64_t steps) {
+  pause_if_due();
+  return choose_until(f, g, kFalse, work_.steps() + steps);
+}
+
+Edge Bdd::choose_until(Edge f, Edge g, Edge h, std::uint64_t limit) {
   const std::array<Edge, 3> call{f, g, h};
   if (call == paused_call_) {
     f = paused_at_[0], g = paused_at_[1], h = paused_at_[2];
@@ -41,9 +52,9 @@ Edge Bdd::choose(Edge f, Edge g, Edge h) {
     Edge result = normalize(f, g, h, negated);
     if (result == kNone && (result = cache_.find(f, g, h)) != kNone) result ^= negated;
     if (result == kNone) {
-      if (work_.steps() >= limit_) {
+      if (work_.steps() >= limit) {
         paused_call_ = call, paused_at_ = {f, g ^ negated, h ^ negated};
-        throw Paused{};
+        return kNone;
       }
       work_.step();
       const Index top = std::min({level(f), level(g), level(h)});

@@ -32,10 +32,22 @@ class Bdd {
     return nodes_.intern({level, low ^ negated, high ^ negated}) << 1 | negated;
   }
 
+  // Hints that a node is about to be read, or made.
+  void expect(Edge edge) const { prefetch(&nodes_[edge >> 1]); }
+  void expect(Index level, Edge low, Edge high, bool slot_is_here) const {
+    nodes_.expect({level, low & ~Edge{1}, high ^ (low & 1)}, slot_is_here);
+  }
+
   // If f then g else h. Asked again straight after a pause, it goes on where it was.
   Edge choose(Edge f, Edge g, Edge h);
   std::uint64_t steps() const { return work_.steps(); }
   void pause_at(std::uint64_t steps) { limit_ = steps; }
+  void pause_if_due() const {
+    if (steps() >= limit_) throw Paused{};
+  }
+  void count(std::uint64_t steps) { work_.add(steps); }
+  // The AND, or kNone if it takes more than so many steps.
+  Edge both_within(Edge f, Edge g, std::uint64_t steps);
 
   // Drops the nodes that no root reaches, and renumbers the roots.
   void collect(std::initializer_list<Array<Edge>*> roots);
@@ -46,6 +58,8 @@ class Bdd {
     Index level;
     Edge low, next_f, next_g, next_h;
   };
+
+  Edge choose_until(Edge f, Edge g, Edge h, std::uint64_t limit);
 
   Budget& budget_;
   NodeTable nodes_;

@@ -134,7 +134,9 @@ class Solved {
 
 void bind_boolean(nb::module_& module) {
   nb::class_<Attempt>(module, "Attempt")
-      .def(nb::init<Budget&, std::vector<Gate>, std::vector<Index>, std::vector<Index>>(), nb::keep_alive<1, 2>())
+      .def(nb::init<Budget&, std::vector<Gate>, std::vector<Index>, std::vector<Index>, std::optional<Index>>(),
+           nb::arg("budget"), nb::arg("gates"), nb::arg("sizes"), nb::arg("order"), nb::arg("depth_first") = nb::none(),
+           nb::keep_alive<1, 2>())
       .def("advance", &Attempt::advance, nb::call_guard<nb::gil_scoped_release>())
       .def("sifted", &Attempt::sifted, nb::call_guard<nb::gil_scoped_release>())
       .def_prop_ro("milestones", &Attempt::milestones)

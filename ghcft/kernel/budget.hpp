@@ -59,6 +59,10 @@ class Work {
   void step() {
     if ((++steps_ & 0x3FFFF) == 0) check_signals();
   }
+  void add(std::uint64_t steps) {
+    const std::uint64_t before = steps_;
+    if (((steps_ += steps) ^ before) > 0x3FFFF) check_signals();
+  }
   std::uint64_t steps() const { return steps_; }
 
  private:

@@ -3,6 +3,13 @@
 #include <stdexcept>
 
 namespace ghcft {
+namespace {
+
+void make_room(Array<Index>& array, std::size_t more) {
+  if (array.size() + more > array.capacity()) array.reserve(std::max(array.size() + more, array.size() * 3 / 2));
+}
+
+}  // namespace
 
 std::pair<bool, bool> Diagram::add(const Attempt& attempt, const std::vector<Source>& sources) {
   const Index first_slot = static_cast<Index>(slots.size()), first_node = size();
@@ -26,25 +33,27 @@ void Diagram::add_slots(const Attempt& attempt, const std::vector<Source>& sourc
   }
 }
 
+// A node stands after its children, so one pass down finds what is needed and one pass up copies it.
 Index Diagram::add_nodes(const Attempt& attempt, Index first_slot) {
   const Edge root = attempt.root() & ~Edge{1};
-  Array<Index> copy(std::size_t{2} * attempt.nodes(), kNone, budget);
-  copy[kFalse] = kFalse;
-  copy[kTrue] = kTrue;
-  Array<Edge> stack(1, root, budget);
+  Array<bool> needed(std::size_t{root} + 2, false, budget);
+  needed[root] = true;
   std::vector<Edge> below;
-  for (Work work; !stack.empty(); work.step()) {
-    const Edge edge = stack.back();
-    if (copy[edge] != kNone) {
-      stack.pop_back();
-      continue;
-    }
+  std::size_t more_nodes = 0, more_children = 0;
+  Work work;
+  for (Edge edge = root; edge > kTrue; --edge, work.step()) {
+    if (!needed[edge]) continue;
     attempt.branch(edge, below);
-    for (Edge next : below) {
-      if (copy[next] == kNone) stack.push_back(next);
-    }
-    if (stack.back() != edge) continue;
-    if (children.size() + below.size() >= kNone) throw std::bad_alloc();
+    for (Edge next : below) needed[next] = true;
+    ++more_nodes, more_children += below.size();
+  }
+  if (children.size() + more_children >= kNone) throw std::bad_alloc();
+  make_room(slot_of, more_nodes), make_room(first_child, more_nodes), make_room(children, more_children);
+  Array<Index> copy(needed.size(), kFalse, budget);
+  copy[kTrue] = kTrue;
+  for (Edge edge = kTrue + 1; edge <= root; ++edge, work.step()) {
+    if (!needed[edge]) continue;
+    attempt.branch(edge, below);
     copy[edge] = size();
     slot_of.push_back(first_slot + attempt.place_of(edge));
     first_child.push_back(static_cast<Index>(children.size()));

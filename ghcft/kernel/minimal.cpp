@@ -73,17 +73,36 @@ class Zdd {
   std::uint64_t limit_;
 };
 
+bool is_idle(const Slot& slot) { return slot.branch_of_state.size() > 2 || slot.trend == kFalls; }
+
+// kEmptySet for the nodes that hold while nothing has failed, kNone for those whose sets are needed, else kNoSet.
+Array<Index> wanted_sets(const Diagram& diagram) {
+  Array<Index> sets(diagram.size(), kNoSet, diagram.budget);
+  sets[kTrue] = kEmptySet;
+  for (Index node = 2; node < diagram.size(); ++node) sets[node] = sets[diagram.child(node, 0)];
+  const auto want = [&](Index node) {
+    if (node != kFalse && sets[node] == kNoSet) sets[node] = kNone;
+  };
+  for (const Module& module : diagram.modules) want(module.root);
+  for (Index node = diagram.size(); node-- > 2;) {
+    if (sets[node] != kNone) continue;
+    want(diagram.child(node, 0));
+    if (!is_idle(diagram.slots[diagram.slot_of[node]])) want(diagram.child(node, 1));
+  }
+  return sets;
+}
+
 // The minimal solutions of each module. Those of a node are its low child's, and with its variable those of its
 // high child that hold none of them. If the low child implies the high one, only equal sets can do so.
 std::vector<Index> solve_modules(const Diagram& diagram, Zdd& zdd) {
-  Array<Index> sets(diagram.size(), kNoSet, diagram.budget);
-  sets[kTrue] = kEmptySet;
+  Array<Index> sets = wanted_sets(diagram);
   Work work;
   for (Index node = 2; node < diagram.size(); ++node, work.step()) {
+    if (sets[node] != kNone) continue;
     const Slot& slot = diagram.slots[diagram.slot_of[node]];
     const Index low = sets[diagram.child(node, 0)], high = sets[diagram.child(node, 1)];
-    const bool idle = slot.branch_of_state.size() > 2 || slot.trend == kFalls;
-    sets[node] = idle ? low : zdd.node(diagram.slot_of[node], low, zdd.without(high, low, slot.trend == kMixed));
+    sets[node] =
+        is_idle(slot) ? low : zdd.node(diagram.slot_of[node], low, zdd.without(high, low, slot.trend == kMixed));
   }
   std::vector<Index> roots;
   for (const Module& module : diagram.modules) roots.push_back(sets[module.root]);

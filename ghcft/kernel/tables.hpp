@@ -19,6 +19,7 @@ inline std::uint64_t mix(Index a, Index b, Index c) {
 inline void prefetch([[maybe_unused]] const void* address) {
 #ifdef __GNUC__
   __builtin_prefetch(address);
+  __asm__ volatile("");  // Else GCC takes a function that only prefetches to have no effect, and drops its calls.
 #endif
 }
 
@@ -37,6 +38,13 @@ class NodeTable {
   const Node& operator[](Index index) const { return nodes_[index]; }
   Index size() const { return static_cast<Index>(nodes_.size()); }
 
+  // Fetches a node's slot or, once that has arrived, the node that the slot names.
+  void expect(const Node& node, bool slot_is_here) const {
+    const Index hash = hash_of(node);
+    const Index& slot = slots_[hash & mask_];
+    if (!slot_is_here) return prefetch(&slot);
+    prefetch(&nodes_[(slot ^ hash) & ~mask_ ? 0 : slot & mask_]);
+  }
   Index intern(Node node) {
     if (nodes_.size() * 2 >= slots_.size()) rehash((std::size_t{mask_} + 1) * 2);
     const Index hash = hash_of(node);
@@ -72,7 +80,7 @@ class NodeTable {
     slots_.assign(count, 0);
     mask_ = static_cast<Index>(count - 1);
     for (Index index = terminals_; index < size(); ++index) {
-      if (index + 16 < size()) prefetch(&slots_[hash_of(nodes_[index + 16]) & mask_]);
+      if (index + 48 < size()) prefetch(&slots_[hash_of(nodes_[index + 48]) & mask_]);
       const Index hash = hash_of(nodes_[index]);
       Index at = hash & mask_;
       while (slots_[at] != 0) at = (at + 1) & mask_;

@@ -120,18 +120,19 @@ def test_a_long_race_has_one_answer_whatever_the_threads():
     draw = random.Random(1)
     terms = [Node("and", tuple(draw.sample(range(36), 3))) for _ in range(60)]
     function = over_events(36, [*terms, Node("or", tuple(range(36, 96)))])
-    ways = [Settings(threads=1), Settings(threads=2), Settings(without=frozenset({"sifting"}))]
-    one, two, unsifted = (solve(function, settings) for settings in ways)
+    ways = [Settings(threads=1), Settings(threads=2), Settings(without=frozenset({"sifting", "levels"}))]
+    one, two, plain = (solve(function, settings) for settings in ways)
     states = [[0.9, 0.1]] * 36
     assert (one.nodes, one.level(states)) == (two.nodes, two.level(states))
-    assert unsifted.level(states) == close(one.level(states))
+    assert plain.level(states) == close(one.level(states))
     assert one.minimal_sets([0.1] * 36, 0).by_order == {3: len({frozenset(term.inputs) for term in terms})}
 
 
-def test_ctrl_c_stops_the_kernel():
+@pytest.mark.parametrize("depth_first", [None, 0])
+def test_ctrl_c_stops_the_kernel(depth_first):
     gates = [(LEAF, [1], n) for n in range(80)] + [(AND, [2 * n, 2 * n + 80], 0) for n in range(40)]
     gates.append((AND, [2 * n + 1 for n in range(80, 120)], 0))
-    attempt = Attempt(Budget(1 << 30), gates, [2] * 80, range(80))
+    attempt = Attempt(Budget(1 << 30), gates, [2] * 80, range(80), depth_first)
     with pytest.raises(KeyboardInterrupt):
         threading.Timer(0.05, _thread.interrupt_main).start()
         attempt.advance(1 << 62)

@@ -187,16 +187,17 @@ def test_shares(random):
         assert solve(function, way).shares(states, groups, 10**6) == pytest.approx(shares, rel=1e-12, abs=0), way
 
 
-@settings(max_examples=60, deadline=None)
-@given(st.randoms(use_true_random=True), st.integers(0, 11), st.booleans())
-def test_every_order_and_its_sifted_form_give_the_truth_table(random, choice, plain):
+@settings(max_examples=200, deadline=None)
+@given(st.randoms(use_true_random=True), st.integers(0, 11), st.booleans(), st.sampled_from([None, 0, 0, 2]))
+def test_every_order_and_its_sifted_form_give_the_truth_table(random, choice, plain, depth_first):
     def winner(_race, gates, sizes, _candidates):
         offered = list(orders(gates))
         assert all(sorted(order) == list(range(len(sizes))) for order in offered)
-        first = Attempt(Budget(1 << 24), gates, sizes, offered[choice % len(offered)])
+        first = Attempt(Budget(1 << 24), gates, sizes, offered[choice % len(offered)], depth_first)
         first.advance(random.randrange(50))
-        second = Attempt(Budget(1 << 24), gates, sizes, first.sifted(1 << 20))
-        second.advance(1 << 30)
+        second = Attempt(Budget(1 << 24), gates, sizes, first.sifted(1 << 20), depth_first)
+        while not second.advance(second.steps + 1):
+            pass
         return second
 
     function = random_function(random)

@@ -55,7 +55,11 @@ def _hazard(hazard: Mapping[str, Any]) -> list[str]:
 
 def _sets(hazard: Mapping[str, Any]) -> list[str]:
     if "cut_sets" not in hazard:
-        return ["  Cut sets are not compared: a stored result has none, or they were too many to count."] if hazard["status"] == "both" else []
+        return (
+            ["  Cut sets are not compared: a stored result has none, or they were too many to count."]
+            if hazard["status"] == "both"
+            else []
+        )
     rows = [[f"single point {word}", name] for key, word in _LISTS.items() for name in hazard["single_points"][key]]
     for key, word in _LISTS.items():
         sets = (events for events in hazard["cut_sets"][key] if len(events) != 1)

@@ -31,7 +31,7 @@ PASSES: Mapping[str, Callable[[Circuit], Circuit]] = {
     "hashing": hashed,
     "factoring": factored,
 }
-REDUCTIONS = (*PASSES, "modules", "ordering", "sifting")
+REDUCTIONS = (*PASSES, "modules", "ordering", "sifting", "levels")
 """The names that `Settings.without` can turn off here."""
 
 MOST_ROUNDS = 6

@@ -6,12 +6,14 @@ run and with any number of threads.
 
 import math
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from threading import Thread
 
 from ghcft.kernel import Attempt, Budget, Gate
 from ghcft.solve.settings import Settings
 
+DEPTH_FIRST = 1024
+"""An AND of more steps goes level by level, which waits less for memory but finds no earlier results."""
 HEAD_START = 30_000
 STEPS_AN_INPUT = 8
 GROWTH = 1.2
@@ -32,10 +34,10 @@ SECOND_CHANCES = 2
 class _Runner:
     """One order in the race. It gives its memory back if its share runs out."""
 
-    def __init__(self, gates: Sequence[Gate], sizes: Sequence[int], order: Sequence[int], memory: int) -> None:
+    def __init__(self, begin: Callable[[Budget, Sequence[int]], Attempt], order: Sequence[int], memory: int) -> None:
         self.order = order
         self.budget = Budget(memory)
-        self.attempt: Attempt | None = Attempt(self.budget, gates, sizes, order)
+        self.attempt: Attempt | None = begin(self.budget, order)
         self.steps = 0
         self.finished = False
 
@@ -68,14 +70,19 @@ class Race:
         self._work = settings.work
         self._parallel = (settings.threads or os.cpu_count() or 1) > 1
         self._sifts = "sifting" not in settings.without
+        self._depth_first = None if "levels" in settings.without else DEPTH_FIRST
         self.steps = 0
 
     def winner(self, gates: Sequence[Gate], sizes: Sequence[int], orders: Iterable[Sequence[int]]) -> Attempt:
         """The first attempt to finish. Raises `MemoryError` if none fits, and `OverflowError` past the work budget."""
+
+        def begin(budget: Budget, order: Sequence[int]) -> Attempt:
+            return Attempt(budget, gates, sizes, order, self._depth_first)
+
         lap = HEAD_START + STEPS_AN_INPUT * sum(len(inputs) for _, inputs, _ in gates)
         field: list[_Runner] = []
         for order in orders:
-            field.append(_Runner(gates, sizes, order, self._free(field)))
+            field.append(_Runner(begin, order, self._free(field)))
             if finished := self._lap(field[-1:], lap, self._free(field)):
                 return finished
         field = sorted((runner for runner in field if runner.attempt), key=_Runner.lag)
@@ -86,7 +93,7 @@ class Race:
             if self._sifts and (steps := field[0].steps) >= sift_at:
                 sift_at = 2 * steps
                 if better := field[0].sifted(self._free(field)):
-                    field.append(fresh := _Runner(gates, sizes, better, self._free(field)))
+                    field.append(fresh := _Runner(begin, better, self._free(field)))
                     if finished := self._lap([fresh], steps // 4, self._free(field)):
                         return finished
                     _rank(field)
@@ -99,7 +106,7 @@ class Race:
             field = [runner for runner in field if runner.attempt]
             if not field and crowded_out:
                 del crowded_out[SECOND_CHANCES:]
-                field = [_Runner(gates, sizes, crowded_out.pop(0), self._budget.left)]
+                field = [_Runner(begin, crowded_out.pop(0), self._budget.left)]
         raise MemoryError
 
     def _free(self, field: Sequence[_Runner]) -> int:
