@@ -209,7 +209,7 @@ def _check_size(chain: SystemChain) -> None:
     if joins - len(chain.states) > _MOST_JOINS:
         message = (
             f"the chain of '{chain.name}' has too many paths through its {len(chain.states):,} states to give cut "
-            "sets; leave them out with --measures, or split the chain into components"
+            "sets, which a report needs; analyse it with other --measures, or split the chain into components"
         )
         raise TooManyPathsError(Problem(message, chain.about.location))
 

@@ -70,7 +70,11 @@ if TYPE_CHECKING:
             """Take a finished attempt. Says whether later modules see it negated, and whether it is constant."""
 
         def level(
-            self, states: Sequence[Sequence[float]], flows: Sequence[Sequence[tuple[int, int, float]]] | None, /
+            self,
+            states: Sequence[Sequence[float]],
+            flows: Sequence[Sequence[tuple[int, int, float]]] | None,
+            blocks: Sequence[tuple[Sequence[int], NDArray[float64], Sequence[tuple[int, int]], NDArray[float64]]],
+            /,
         ) -> list[float]:
             """The chance that it holds and that it does not, and how often it begins and ends."""
 

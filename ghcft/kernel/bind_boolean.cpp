@@ -22,6 +22,10 @@ namespace nb = nanobind;
 namespace ghcft {
 namespace {
 
+// Variables, with a row each for their states; and moves, with a row of flows for each variable.
+using Rows = nb::ndarray<const double, nb::ndim<2>, nb::device::cpu>;
+using Block = std::tuple<std::vector<Index>, Rows, std::vector<std::pair<Index, Index>>, Rows>;
+
 // A diagram with what its answers keep between calls.
 class Solved {
  public:
@@ -37,9 +41,10 @@ class Solved {
 
   Index nodes() const { return diagram_.size(); }
 
-  std::array<double, 4> level(nb::handle states, nb::handle flows) {
-    const auto by_state = by_slot<double>(states);
-    const auto between = flows.is_none() ? Flows() : by_slot<Flow>(flows);
+  std::array<double, 4> level(nb::handle states, nb::handle flows, const std::vector<Block>& blocks) {
+    auto by_state = by_slot<double>(states);
+    auto between = flows.is_none() ? Flows() : by_slot<Flow>(flows);
+    if (!blocks.empty()) fill_in(blocks, nb::len(states), by_state, between);
     return answer([&] { return sweep_.level(by_state, between); });
   }
 
@@ -57,8 +62,7 @@ class Solved {
     });
   }
 
-  void sampled(const std::vector<nb::ndarray<const double, nb::ndim<2>, nb::device::cpu>>& states,
-               nb::ndarray<double, nb::ndim<1>, nb::c_contig, nb::device::cpu> holds) {
+  void sampled(const std::vector<Rows>& states, nb::ndarray<double, nb::ndim<1>, nb::c_contig, nb::device::cpu> holds) {
     std::vector<Samples> samples(diagram_.slots.size());
     for (std::size_t at = 0; at < samples.size(); ++at) {
       const Slot& slot = diagram_.slots[at];
@@ -119,6 +123,29 @@ class Solved {
     return lists;
   }
 
+  void fill_in(const std::vector<Block>& blocks, std::size_t count, States& by_state, Flows& between) const {
+    std::vector<Index> slot_of(count, kNone);
+    for (Index at = 0; at < diagram_.slots.size(); ++at) {
+      if (!diagram_.slots[at].is_module()) slot_of.at(diagram_.slots[at].source) = at;
+    }
+    for (const auto& [variables, states, moves, flows] : blocks) {
+      if (states.shape(0) != variables.size() || flows.shape(0) != variables.size() || flows.shape(1) != moves.size()) {
+        throw std::invalid_argument("a block needs a row for each variable, and a column for each move");
+      }
+      for (std::size_t row = 0; row < variables.size(); ++row) {
+        const Index slot = slot_of.at(variables[row]);
+        if (slot == kNone) continue;
+        by_state[slot].resize(states.shape(1));
+        for (std::size_t state = 0; state < states.shape(1); ++state) by_state[slot][state] = states(row, state);
+        if (between.empty()) continue;
+        between[slot].resize(moves.size());
+        for (std::size_t at = 0; at < moves.size(); ++at) {
+          between[slot][at] = {moves[at].first, moves[at].second, flows(row, at)};
+        }
+      }
+    }
+  }
+
   const Family& family() {
     if (!family_) family_.emplace(minimal_sets(diagram_));
     return *family_;
@@ -146,7 +173,7 @@ void bind_boolean(nb::module_& module) {
       .def(nb::init<Budget&>(), nb::keep_alive<1, 2>())
       .def("add", &Solved::add)
       .def_prop_ro("nodes", &Solved::nodes)
-      .def("level", &Solved::level, nb::arg(), nb::arg().none())
+      .def("level", &Solved::level, nb::arg(), nb::arg().none(), nb::arg())
       .def("sample", &Solved::sampled, nb::arg(), nb::arg().noconvert())
       .def("influences", &Solved::influences)
       .def("shares", &Solved::shares)

@@ -1,13 +1,21 @@
 """A node of the system, solved: a decision diagram over independent variables that change with time."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from architecture.problems import refusal
-from ghcft.solve.boolean.function import Diagram, Level
+from ghcft.solve.boolean.function import Block, Diagram, Level
 from ghcft.solve.quadrature import integral
 from ghcft.solve.variables import Moment, Variable
+
+if TYPE_CHECKING:
+    from ghcft.solve.markov.batches import Batch
+
+_IN_A_BLOCK = Moment(())
 
 
 class Condition:
@@ -33,16 +41,38 @@ class Condition:
         """The probability that it holds and that it does not, without the frequencies."""
         if time == math.inf and self.cycles:
             return Level(self._mean_of_cycle(lambda level: level.holds), self._mean_of_cycle(lambda level: level.clear))
-        return self.diagram.level([variable.at(time).states for variable in self.variables])
+        moments, blocks = self._at(time)
+        return self.diagram.level([moment.states for moment in moments], None, blocks)
 
     def level(self, time: float) -> Level:
         """Q(t), 1 - Q(t), and the frequencies with which it begins, w(t), and ends."""
         if time == math.inf and self.cycles:
             return self.chance(time)._replace(begins=self._mean_of_cycle(lambda level: level.begins))
-        return self._level([variable.at(time) for variable in self.variables])
+        return self._level(*self._at(time))
 
-    def _level(self, moments: Sequence[Moment]) -> Level:
-        return self.diagram.level([moment.states for moment in moments], [moment.flows for moment in moments])
+    def _level(self, moments: Sequence[Moment], blocks: Sequence[Block] = ()) -> Level:
+        return self.diagram.level([moment.states for moment in moments], [moment.flows for moment in moments], blocks)
+
+    def _at(self, time: float) -> tuple[list[Moment], list[Block]]:
+        """The members of a batch stay in its arrays, since Python objects for thousands would take most of the time."""
+        if time == math.inf or not self._batches:
+            return [variable.at(time) for variable in self.variables], []
+        blocks = []
+        for batch, (variables, rows) in self._batches.items():
+            states, flows = batch.rows(time)
+            blocks.append(Block(variables, states[rows], batch.moves, flows[rows]))
+        return [_IN_A_BLOCK if variable.batch else variable.at(time) for variable in self.variables], blocks
+
+    @cached_property
+    def _batches(self) -> dict[Batch, tuple[list[int], list[int]]]:
+        """For each batch, the variables that are in it and their rows."""
+        batches: dict[Batch, tuple[list[int], list[int]]] = {}
+        for index, variable in enumerate(self.variables):
+            if variable.batch:
+                variables, rows = batches.setdefault(variable.batch, ([], []))
+                variables.append(index)
+                rows.append(variable.row)
+        return batches
 
     def _mean_of_cycle(self, figure: Callable[[Level], float]) -> float:
         """The long-run mean over the common period of all tests, taken after every first test."""

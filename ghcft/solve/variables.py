@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ghcft.compose.system import Exponential, Weibull
 from ghcft.solve.boolean.function import Flow
+
+if TYPE_CHECKING:
+    from ghcft.solve.markov.batches import Batch
 
 FAILED = frozenset({1})
 """The states of a basic event in which it holds."""
@@ -35,7 +38,7 @@ class Variable:
     One with a `cycle` repeats itself with that period in the long run, and makes its `sudden_moves` at fixed instants,
     which no flow shows. One without `has_flows` tells probabilities only.
     One that stands for a process of several `states` names the `method` that solves it.
-    One with discrete chains has their shortest `period`.
+    One with discrete chains has their shortest `period`. One that is solved in a `batch` has a `row` there.
     """
 
     size: int = 2
@@ -48,6 +51,8 @@ class Variable:
     has_flows: bool = True
     method: str = ""
     states: int | None = None
+    batch: Batch | None = None
+    row: int = 0
 
     def at(self, time: float) -> Moment:
         """The variable at a time, which may be infinite if it has no cycle."""

@@ -42,6 +42,7 @@ def test_batches_match_matrix_exponentials_and_change_no_answer(tmp_path):
     root = system.hazards["lost"].node
     batched, plain = (Solver(system, root, Settings(without=frozenset(off))).whole() for off in ([], ["batches"]))
     assert batched.chance(8760).holds == close(expected)
+    assert Solver(system, root, Settings(engine="pyeda")).whole().level(50) == close(plain.level(50))
     for time in 0, 1e-3, 50, 1e7, math.inf:
         assert batched.level(time) == close(plain.level(time))
 
@@ -86,3 +87,10 @@ def test_a_sparse_period_gives_the_mean_time_of_a_closed_form():
 def test_what_is_behind_a_vertex_is_lost_without_it(below, gate):
     without = graphs.reach(lambda vertex: () if vertex == gate else below[vertex], [0, 1])
     assert graphs.Dominance(below.__getitem__, [0, 1]).behind(gate) == graphs.reach(below.__getitem__, [0, 1]) - without
+
+
+def test_a_chain_with_too_many_paths_has_figures_and_says_why_it_has_no_cut_sets(tmp_path):
+    model = loaded(tmp_path, chains.grid(60, 40)[0])
+    analysis = ghcft.analyze(model, measures=["probability", "cut_sets"], mission_time=1)
+    assert analysis["lost"].probability is not None and analysis["lost"].cut_sets is None
+    assert any("too many paths" in warning.message for warning in analysis.warnings)

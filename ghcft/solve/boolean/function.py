@@ -35,6 +35,15 @@ Flow = tuple[int, int, float]
 """From a state, to a state, and how often per hour: the probability of the first times the rate."""
 
 
+class Block(NamedTuple):
+    """Many variables at one instant, with a row each: the chance of each state, and the flow of each of the `moves`."""
+
+    variables: Sequence[int]
+    states: NDArray[float64]
+    moves: Sequence[tuple[int, int]]
+    flows: NDArray[float64]
+
+
 class Level(NamedTuple):
     """A function at one instant. Each figure has its own relative accuracy; `clear` is not `1 - holds`."""
 
@@ -65,8 +74,16 @@ class MinimalSets(NamedTuple):
 class Diagram(Protocol):
     """A function in solved form. Sequences are indexed by variable."""
 
-    def level(self, states: Sequence[Sequence[float]], flows: Sequence[Sequence[Flow]] | None = None) -> Level:
-        """The chance that it holds and, given `flows`, how often it begins and ends to hold."""
+    def level(
+        self,
+        states: Sequence[Sequence[float]],
+        flows: Sequence[Sequence[Flow]] | None = None,
+        blocks: Sequence[Block] = (),
+    ) -> Level:
+        """The chance that it holds and, given `flows`, how often it begins and ends to hold.
+
+        A variable that one of the `blocks` has is empty in `states` and `flows`.
+        """
 
     def sample(self, states: Sequence[NDArray[float64]]) -> NDArray[float64]:
         """The chance that it holds in each sample. A variable's array has the shape (size, samples) or (size, 1)."""

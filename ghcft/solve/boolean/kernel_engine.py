@@ -13,7 +13,7 @@ from ghcft.solve.boolean.circuit import Circuit, lowered
 from ghcft.solve.boolean.coalescing import coalesced
 from ghcft.solve.boolean.factoring import factored
 from ghcft.solve.boolean.folding import folded
-from ghcft.solve.boolean.function import Flow, Function, Given, Level, MinimalSets
+from ghcft.solve.boolean.function import Block, Flow, Function, Given, Level, MinimalSets
 from ghcft.solve.boolean.hashing import hashed
 from ghcft.solve.boolean.ordering import orders
 from ghcft.solve.boolean.racing import Race
@@ -57,10 +57,15 @@ class KernelDiagram:
         """The size of the diagram, over all modules."""
         return self._solved.nodes
 
-    def level(self, states: Sequence[Sequence[float]], flows: Sequence[Sequence[Flow]] | None = None) -> Level:
+    def level(
+        self,
+        states: Sequence[Sequence[float]],
+        flows: Sequence[Sequence[Flow]] | None = None,
+        blocks: Sequence[Block] = (),
+    ) -> Level:
         """See `Diagram.level`."""
         with self._within_budget("the probability and frequency"):
-            return Level(*self._solved.level(states, flows))
+            return Level(*self._solved.level(states, flows, blocks))
 
     def sample(self, states: Sequence[NDArray[float64]]) -> NDArray[float64]:
         """See `Diagram.sample`."""

@@ -12,7 +12,7 @@ from pyeda.boolalg.bdd import BDDNODEONE, BDDNODEZERO, BDDONE, BDDZERO, bddvar, 
 
 from architecture.problems import ModelError, refusal
 from ghcft.compose.logic import Node, cone
-from ghcft.solve.boolean.function import Flow, Function, Given, InStates, Level, MinimalSets
+from ghcft.solve.boolean.function import Block, Flow, Function, Given, InStates, Level, MinimalSets
 from ghcft.solve.boolean.ranking import cost, weighed
 
 if TYPE_CHECKING:
@@ -44,8 +44,19 @@ class PyedaDiagram:
                 solved[index] = _gate(node, [solved[below] for below in node.inputs])
         self._root = solved[function.root]
 
-    def level(self, states: Sequence[Sequence[float]], flows: Sequence[Sequence[Flow]] | None = None) -> Level:
+    def level(
+        self,
+        states: Sequence[Sequence[float]],
+        flows: Sequence[Sequence[Flow]] | None = None,
+        blocks: Sequence[Block] = (),
+    ) -> Level:
         """See `Diagram.level`."""
+        states, flows = list(states), list(flows or ())
+        for block in blocks:
+            for variable, chances, amounts in zip(block.variables, block.states, block.flows, strict=True):
+                states[variable] = chances.tolist()
+                if flows:
+                    flows[variable] = [(*move, flow) for move, flow in zip(block.moves, amounts.tolist(), strict=True)]
         chance = self._chances(states)
         begins = ends = 0.0
         for variable in self._bits:

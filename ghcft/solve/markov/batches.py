@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property, partial
-from itertools import repeat
+from functools import cached_property
 
 import numpy as np
 
@@ -14,8 +13,6 @@ from ghcft.solve.markov.squaring import Ladder
 from ghcft.solve.markov.variable import MarkovVariable
 from ghcft.solve.markov.view import View
 from ghcft.solve.variables import Accumulated, Moment, Variable
-
-_moment = partial(tuple.__new__, Moment)  # Several times quicker than the constructor.
 
 
 class Batch:
@@ -26,8 +23,7 @@ class Batch:
         self.moves = View(shape, size).moves
         self._origins: list[int] = shape.origins.tolist()
         self._members: dict[tuple[float, ...], Member] = {}
-        self.time = -1.0
-        self.moments: list[Moment] = []
+        self._last: tuple[float, tuple[Floats, Floats]] | None = None
 
     def member(self, rates: tuple[float, ...]) -> Member:
         """The variable with these rates."""
@@ -53,36 +49,35 @@ class Batch:
         ends = zip(classes[self.shape.origins], classes[self.shape.targets], strict=True)
         return np.array([[float(edge == move) for move in self.moves] for edge in ends])
 
-    def move_to(self, time: float) -> None:
-        """Set `moments` to those of all members at a finite time."""
-        shape = self.shape
-        states = self._ladder.after(np.tile(shape.initial, (len(self._rates), 1, 1)), time)[:, 0]
-        classes = zip(*(states @ np.eye(self.size)[shape.classes]).T.tolist(), strict=True)
-        amounts = ((states[:, shape.origins] * self._rates) @ self._crossings).T.tolist()
-        flows = [zip(repeat(a), repeat(b), column) for (a, b), column in zip(self.moves, amounts, strict=True)]
-        self.moments = list(map(_moment, zip(classes, zip(*flows, strict=True) if flows else repeat(()), strict=False)))
-        self.time = time
+    def rows(self, time: float) -> tuple[Floats, Floats]:
+        """A row for each member at a finite time: the chance of each state, and the flow of each move."""
+        if self._last is None or self._last[0] != time:
+            shape = self.shape
+            states = self._ladder.after(np.tile(shape.initial, (len(self._rates), 1, 1)), time)[:, 0]
+            flows = (states[:, shape.origins] * self._rates) @ self._crossings
+            self._last = time, (states @ np.eye(self.size)[shape.classes], flows)
+        return self._last[1]
 
 
 class Member(Variable):
     """One chain of a batch. What is not about one finite time, it answers alone."""
 
     method = "matrix exponential"
+    batch: Batch
 
     def __init__(self, batch: Batch, place: int, rates: tuple[float, ...], pace: float) -> None:
-        self._batch, self._place, self._rates = batch, place, rates
+        self.batch, self.row, self._rates = batch, place, rates
         self.size, self.states, self.moves, self.pace = batch.size, batch.shape.size, batch.moves, pace
 
     @cached_property
     def _alone(self) -> MarkovVariable:
-        return MarkovVariable(replace(self._batch.shape, rates=np.array(self._rates)), self.size)
+        return MarkovVariable(replace(self.batch.shape, rates=np.array(self._rates)), self.size)
 
     def at(self, time: float) -> Moment:
-        if time != self._batch.time:
-            if time == np.inf:
-                return self._alone.at(time)
-            self._batch.move_to(time)
-        return self._batch.moments[self._place]
+        if time == np.inf:
+            return self._alone.at(time)
+        states, flows = (rows[self.row].tolist() for rows in self.batch.rows(time))
+        return Moment(states, [(*move, flow) for move, flow in zip(self.moves, flows, strict=True)])
 
     def accumulated(self, time: float, start: float = 0.0) -> Accumulated | None:
         return self._alone.accumulated(time, start)
