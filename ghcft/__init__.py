@@ -3,23 +3,26 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from architecture.problems import ModelError, Problem
+from ghcft.version import __version__
 
 if TYPE_CHECKING:
     from architecture.model import Model
+    from architecture.problems import ModelError, Problem
     from ghcft.api import allocate, analyze, build, check, draw, first_occurrence, load, sweep, write_report
-    from ghcft.solve.results import Analysis, CutSet, CutSets, Result
-
-__version__ = "0.1.0"
+    from ghcft.report.drawings.canvas import Drawing
+    from ghcft.solve.results import Analysis, Result
+    from ghcft.studies.allocation import Allocation
+    from ghcft.studies.sweep import Sweep
 
 __all__ = [
+    "Allocation",
     "Analysis",
-    "CutSet",
-    "CutSets",
+    "Drawing",
     "Model",
     "ModelError",
     "Problem",
     "Result",
+    "Sweep",
     "__version__",
     "allocate",
     "analyze",
@@ -32,14 +35,24 @@ __all__ = [
     "write_report",
 ]
 
+_HOMES = {
+    "Allocation": "ghcft.studies.allocation",
+    "Analysis": "ghcft.solve.results",
+    "Drawing": "ghcft.report.drawings.canvas",
+    "Model": "architecture.model",
+    "ModelError": "architecture.problems",
+    "Problem": "architecture.problems",
+    "Result": "ghcft.solve.results",
+    "Sweep": "ghcft.studies.sweep",
+}
+
 if not TYPE_CHECKING:
 
     def __getattr__(name):
         """The solver is loaded on first use, so that the command can set up its process before."""
         if name not in __all__:
             raise AttributeError(f"module 'ghcft' has no attribute {name!r}")
-        home = "architecture.model" if name == "Model" else "ghcft.api" if name.islower() else "ghcft.solve.results"
-        return globals().setdefault(name, getattr(import_module(home), name))
+        return globals().setdefault(name, getattr(import_module(_HOMES.get(name, "ghcft.api")), name))
 
     def __dir__():
-        return sorted({*globals(), *__all__})
+        return __all__

@@ -3,38 +3,32 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from architecture.model import Model
-from architecture.problems import ModelError, Problem, listing, refusal, suggestion
-from architecture.quantities import Number, Quantity
-from ghcft.compose.assembly import compose
-from ghcft.compose.system import System
+from architecture.problems import Problem, listing, refusal
+from ghcft import request
+from ghcft.request import Options
 from ghcft.solve import workers
-from ghcft.solve.analysis import Question
-from ghcft.solve.hazards import Solved, solve
-from ghcft.solve.results import FIGURES, MEASURES, Analysis
-from ghcft.solve.settings import Settings
+from ghcft.solve.results import FIGURES, Analysis
 from ghcft.solve.solver import Solver
 from importers import formats
 
 if TYPE_CHECKING:
-    from ghcft.solve.dossier import Dossier
+    from ghcft.report.drawings.canvas import Drawing
     from ghcft.studies.allocation import Allocation
     from ghcft.studies.sweep import Sweep
-
-_last_composed: list[tuple[Model, System]] = []
 
 
 def load(*paths: str | os.PathLike[str]) -> Model:
     """Read and check a model, in any format that ghcft knows. Raises ModelError with all its mistakes."""
-    return _checked(lambda: formats.load([os.fspath(path) for path in paths]))
+    return request.checked(lambda: formats.load([os.fspath(path) for path in paths]))
 
 
-def build(model: Mapping[str, Any]) -> Model:
+def build(data: Mapping[str, Any]) -> Model:
     """Make a model from dictionaries and lists in the shape of the native format.
 
     >>> pump = {"events": {"stuck": {"probability": 0.25}}}
@@ -43,12 +37,12 @@ def build(model: Mapping[str, Any]) -> Model:
     """
     from importers import native
 
-    return _checked(lambda: native.build(model))
+    return request.checked(lambda: native.build(data))
 
 
 def check(model: Model) -> tuple[Problem, ...]:
     """The model's warnings, without solving it."""
-    return _system(model).warnings
+    return request.system_of(model).warnings
 
 
 def analyze(
@@ -86,10 +80,10 @@ def analyze(
     `scheduler`, its workers take the samples, the points and the batches of a simulation.
     """
     asked = measures, mission_time, hazards, top, max_order, samples, seed
-    options = _Options(
+    options = Options(
         *asked, engine, memory, progress, assume_independent, max_states, method, error, time_limit, jobs, scheduler
     )
-    return _analysis(model, *_solve(model, options, thorough=False))
+    return request.analysis(model, options)
 
 
 def first_occurrence(model: Model, hazard: str, times: Iterable[float | str]) -> list[float]:
@@ -104,11 +98,12 @@ def first_occurrence(model: Model, hazard: str, times: Iterable[float | str]) ->
     """
     from ghcft.solve import first_occurrence as curve
 
-    _, system, _, settings = _prepared(model, _Options(hazards=[hazard], method="exact"))
-    hours = [_hours(time) for time in ([times] if isinstance(times, str) else times)]
+    _, system, _, settings = request.prepared(model, Options(hazards=[hazard], method="exact"))
+    hours = [request.hours(time) for time in ([times] if isinstance(times, str) else times)]
     solver = Solver(system, system.hazards[hazard].node, settings)
     if lawless := [event.name for event in solver.events() if event.law is None]:
         raise refusal(f"no first occurrence without a law for {listing(lawless)}; give each a rate or a probability")
+    _warn(system.warnings)
     return curve.first_occurrence(solver, hours)
 
 
@@ -121,12 +116,12 @@ def sweep(model: Model, vary: Mapping[str, str | Iterable[float | str]], **optio
     """
     from ghcft.studies import sweep as study
 
-    given = _Options(**options)
+    given = Options(**options)
     if given.mission_time is not None and "mission_time" in vary:
         raise refusal("the mission time is both given and varied; leave one of them out")
-    model, system, hazards, settings = _prepared(model, given)
+    model, system, hazards, settings = request.prepared(model, given)
     asked = study.usual_measures(model, system) if given.measures is None else given.measures
-    measures = _chosen(asked, (*FIGURES, "cost"), "measure of a sweep")
+    measures = request.chosen(asked, (*FIGURES, "cost"), "measure of a sweep")
     each = given._replace(measures=measures, hazards=hazards, mission_time=None, progress=None, scheduler=None)
     return study.sweep(
         model, vary, partial(analyze, **each._asdict()), settings.progress, partial(workers.each, settings=settings)
@@ -142,8 +137,8 @@ def allocate(model: Model, hazard: str, events: Iterable[str], *, equal: bool = 
     """
     from ghcft.studies import allocation
 
-    given = _Options(hazards=[hazard], **options)
-    model, system, _, settings = _prepared(model, given)
+    given = Options(hazards=[hazard], **options)
+    model, system, _, settings = request.prepared(model, given)
     aimed = [limit.measure for limit in system.hazards[hazard].limits if limit.measure in FIGURES]
     each = given._replace(measures=list(given.measures or aimed or ["probability"]), mission_time=None, progress=None)
     names = [events] if isinstance(events, str) else list(events)
@@ -155,7 +150,7 @@ def write_report(model: Model, path: str | os.PathLike[str], **options: Any) -> 
     from ghcft.report import writing
 
     writing.format_of(os.fspath(path))
-    gathered = dossier(model, **options)
+    gathered = request.dossier(model, **options)
     arguments = "".join(
         f", {key}={value!r}" for key, value in options.items() if key not in ("progress", "jobs", "scheduler")
     )
@@ -163,140 +158,17 @@ def write_report(model: Model, path: str | os.PathLike[str], **options: Any) -> 
     return gathered.analysis
 
 
-def draw(model: Model, name: str | None = None) -> Any:
+def draw(model: Model, name: str | None = None) -> Drawing:
     """A drawing of the architecture, or of the hazard or type of this name. It has `svg` and shows in a notebook."""
     from ghcft.report import writing
 
     chosen = [name] if name in model.hazards else []
-    return writing.drawing(dossier(model, hazards=chosen, measures=["probability", "cut_sets"]), name)
+    gathered = request.dossier(model, hazards=chosen, measures=["probability", "cut_sets"])
+    _warn(gathered.analysis.warnings)
+    return writing.drawing(gathered, name)
 
 
-def dossier(model: Model, **options: Any) -> Dossier:
-    """All measures that the model allows, with the evidence that a report shows."""
-    from ghcft.solve import evidence
-    from ghcft.solve.dossier import Dossier
-
-    system, solved = _solve(model, _Options(**options), thorough=True)
-    evidences, orders = {}, {}
-    for hazard in (one.analysis for one in solved if one.analysis):
-        with hazard.placing_refusals():
-            evidences[hazard.result.name], orders[hazard.result.name] = evidence.evidence(hazard.solver, hazard.result)
-    return Dossier(model, system, _analysis(model, system, solved), evidences, evidence.fmea(system, orders))
-
-
-class _Options(NamedTuple):
-    measures: Iterable[str] | None = None
-    mission_time: float | str | None = None
-    hazards: Iterable[str] | None = None
-    top: int = 100
-    max_order: int | None = None
-    samples: int = 1000
-    seed: int = 0
-    engine: str = "kernel"
-    memory: int | None = None
-    progress: Callable[[str], None] | None = None
-    assume_independent: bool = False
-    max_states: int | None = None
-    method: str = "auto"
-    error: float = 0.05
-    time_limit: float | None = None
-    jobs: int | None = None
-    scheduler: str | None = None
-
-
-def _prepared(model: Model, options: _Options) -> tuple[Model, System, list[str], Settings]:
-    """The model with its mission time, its graph, the hazards to solve and the settings."""
-    if options.mission_time is not None:
-        model = replace(model, mission_time=_time(options.mission_time))
-    system = _system(model)
-    if not system.hazards and options.hazards != []:
-        raise refusal("the model has no hazards; name at least one under 'hazards'", model.about.location)
-    if min(options.top, options.max_order or 0, options.seed, options.samples - 2) < 0:
-        raise refusal("'top', 'max_order' and 'seed' cannot be negative, and 'samples' must be 2 or more")
-    if options.max_states is not None and options.max_states < 1:
-        raise refusal("'max_states' must be 1 or more")
-    if not 0 < options.error < 1:
-        raise refusal("'error' is relative, and must be above 0 and below 1; write 0.05 for 5%")
-    if options.time_limit is not None and not options.time_limit > 0:
-        raise refusal("'time_limit' must be a number of seconds above 0")
-    if options.jobs is not None and not 1 <= options.jobs <= 1024:
-        raise refusal("'jobs' must be from 1 to 1024")
-    settings = Settings(engine=_chosen(options.engine, ("kernel", "pyeda"), "engine")[0])
-    settings = settings._replace(
-        memory=options.memory or settings.memory,
-        progress=options.progress or settings.progress,
-        states=options.max_states or settings.states,
-        assume_independent=options.assume_independent,
-        method=_chosen(options.method, ("auto", "exact", "simulation"), "method")[0],
-        seed=options.seed,
-        error=options.error,
-        seconds=options.time_limit or settings.seconds,
-        threads=options.jobs,
-        scheduler=options.scheduler,
-    )
-    hazards = _chosen(system.hazards if options.hazards is None else options.hazards, system.hazards, "hazard")
-    if settings.scheduler is not None:
-        from ghcft.solve.workers.cluster import connect
-
-        connect(settings.scheduler).close()  # a wrong address is told before any long work
-    return model, system, hazards, settings
-
-
-def _solve(model: Model, options: _Options, thorough: bool) -> tuple[System, list[Solved]]:
-    _, system, hazards, settings = _prepared(model, options)
-    measures = None if options.measures is None else _chosen(options.measures, MEASURES, "measure")
-    question = Question(measures, options.top, options.max_order, options.samples, options.seed, thorough)
-    return system, solve(system, hazards, question, settings)
-
-
-def _analysis(model: Model, system: System, solved: list[Solved]) -> Analysis:
-    warnings = (*system.warnings, *(warning for hazard in solved for warning in hazard.warnings))
-    return Analysis(tuple(hazard.result for hazard in solved), warnings, model.name, model.files, model.libraries)
-
-
-def _checked(read: Callable[[], Model]) -> Model:
-    try:
-        model = read()
-    except ModelError as error:
-        if (incomplete := getattr(error, "model", None)) is None:
-            raise
-        problems = list(error.problems)
-        try:
-            compose(incomplete)
-        except ModelError as further:
-            problems += further.problems
-        raise ModelError(*sorted(problems, key=lambda problem: problem.location)) from None
-    _system(model)
-    return model
-
-
-def _system(model: Model) -> System:
-    """A model is immutable and is mostly analysed right after it is checked, so the last graph is kept."""
-    for known, system in _last_composed:
-        if known is model:
-            return system
-    system = compose(model)
-    _last_composed[:] = [(model, system)]
-    return system
-
-
-def _time(value: float | str) -> Quantity:
-    if not isinstance(value, str):
-        return Number(float(value), "time")
-    from architecture.units import parse_quantity
-
-    return parse_quantity(value, dimension="time")
-
-
-def _hours(value: float | str) -> float:
-    time = _time(value)
-    if not isinstance(time, Number) or not time.value >= 0:
-        raise refusal(f"{value!r} is not a time of 0 or more; write hours, or text such as '90 s'")
-    return time.value
-
-
-def _chosen(names: Iterable[str], known: Iterable[str], kind: str) -> list[str]:
-    chosen, choices = list(dict.fromkeys([names] if isinstance(names, str) else names)), set(known)
-    if unknown := [name for name in chosen if name not in choices]:
-        raise ModelError(*(Problem(f"unknown {kind} '{name}'{suggestion(name, choices)}") for name in unknown))
-    return chosen
+def _warn(problems: Iterable[Problem]) -> None:
+    """For an answer that has no place for the model's warnings."""
+    for problem in problems:
+        warnings.warn(str(problem), stacklevel=3)

@@ -16,6 +16,7 @@ from architecture.problems import ModelError, Problem
 from ghcft.cli.status import Status, tell
 
 COMMANDS = {
+    "init": "write a commented model to start from",
     "analyze": "compute the probabilities, rates and minimal cut sets of a model's hazards",
     "check": "list a model's errors and warnings without solving it",
     "report": "write the safety-case report as HTML or PDF, its tables as XLSX or CSV, or a drawing as SVG",
@@ -25,6 +26,8 @@ COMMANDS = {
     "export": "write the composed system tree as Open-PSA",
     "import": "write a ghcft model with the content of another tool's file",
     "library": "list the component types of the standard library",
+    "schema": "write the JSON Schema of the model format, for editors",
+    "validate": "rerun the reference cases on this installation",
 }
 
 _OBJECTS_A_COLLECTION = 20_000

@@ -6,7 +6,7 @@ import sys
 
 import ghcft
 from architecture.problems import refusal
-from ghcft import api
+from ghcft import request
 from ghcft.cli import flags
 from ghcft.cli.progress import Progress
 from ghcft.cli.status import Status, conclude
@@ -30,7 +30,7 @@ def run(arguments: argparse.Namespace) -> Status:
     with Progress(sys.stderr) as progress:
         model = ghcft.load(*arguments.files)
         writing.check_drawing(model, arguments.drawing)
-        dossier = api.dossier(model, **flags.analysis_options(arguments), progress=progress)
+        dossier = request.dossier(model, **flags.analysis_options(arguments), progress=progress)
         progress("writing the report")
         writing.write_report(dossier, arguments.output, _command(arguments), arguments.drawing)
     missed = [result.name for result in dossier.analysis.results if result.target and not result.target.met]

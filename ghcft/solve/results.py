@@ -1,6 +1,6 @@
 """What an analysis found. Times are hours and rates are per hour."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 from architecture.model import InputFile, Library
@@ -198,13 +198,13 @@ class Result:
 
 
 @dataclass(frozen=True)
-class Analysis:
-    """The results of a model, by hazard in the model's order. `analysis["name"]` gives one of them."""
+class Analysis(Mapping[str, Result]):
+    """The results of a model, by hazard in the model's order. It is also a mapping from names to results."""
 
     results: tuple[Result, ...]
     warnings: tuple[Problem, ...] = ()
     name: str = ""
-    files: tuple[InputFile, ...] = field(default=())
+    files: tuple[InputFile, ...] = ()
     libraries: tuple[Library, ...] = ()
 
     def __getitem__(self, hazard: str) -> Result:
@@ -212,3 +212,9 @@ class Analysis:
             if result.name == hazard:
                 return result
         raise KeyError(hazard)
+
+    def __iter__(self) -> Iterator[str]:
+        return (result.name for result in self.results)
+
+    def __len__(self) -> int:
+        return len(self.results)

@@ -46,7 +46,7 @@ def test_a_small_frequency_survives_beside_a_large_probability():
 def test_a_missing_law_gives_no_figure_but_cut_sets():
     analysis = ghcft.analyze(model(events(a={}, b={"rate": 1}), "a and b"))
     assert analysis["h"].probability is None
-    assert analysis["h"].cut_sets.listed == (ghcft.CutSet(("a", "b"), None),)
+    assert [(one.events, one.probability) for one in analysis["h"].cut_sets.listed] == [(("a", "b"), None)]
     assert "'a'" in analysis.warnings[0].message
 
 

@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import ghcft
-from ghcft.api import dossier
 from ghcft.report import sheets
+from ghcft.request import dossier
 from ghcft.solve.course import MOST_POINTS
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import ghcft
-from ghcft.api import dossier
+from ghcft.request import dossier
 from ghcft.solve.first_occurrence import first_occurrence
 from ghcft.solve.settings import Settings
 from ghcft.solve.solver import Solver

@@ -1,15 +1,15 @@
 """What was analysed, so that a reader can repeat it."""
 
-import ghcft
 from ghcft.report.document.outline import Block, Column, Facts, Paragraph, Section, table
 from ghcft.report.document.wording import hours
 from ghcft.report.plain_text import counted
 from ghcft.solve.dossier import Dossier
+from ghcft.version import __version__
 
 
 def imprint(dossier: Dossier) -> str:
     """The version, and the start of the first file's checksum."""
-    return f"ghcft {ghcft.__version__}" + "".join(f" · SHA-256 {file.sha256[:12]}" for file in dossier.model.files[:1])
+    return f"ghcft {__version__}" + "".join(f" · SHA-256 {file.sha256[:12]}" for file in dossier.model.files[:1])
 
 
 def chapter(dossier: Dossier, command: str) -> Section:
@@ -22,7 +22,7 @@ def chapter(dossier: Dossier, command: str) -> Section:
         ("Source", model.about.source),
         ("Size", ", ".join(counted(len(items), noun) for noun, items in sizes.items())),
         ("Mission time T", ", ".join(times)),
-        ("Tool", f"ghcft {ghcft.__version__}, not qualified under any safety standard"),
+        ("Tool", f"ghcft {__version__}, not qualified under any safety standard"),
         ("Command", command),
         ("Libraries", ", ".join(f"{library.name} {library.version}".strip() for library in model.libraries)),
         ("Format", model.summary.format if model.summary else ""),

@@ -1,0 +1,163 @@
+"""From a model and the options of a call to its answers: what the public functions and the commands share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from architecture.model import Model
+from architecture.problems import ModelError, Problem, refusal, suggestion
+from architecture.quantities import Number, Quantity
+from ghcft.compose.assembly import compose
+from ghcft.compose.system import System
+from ghcft.solve.analysis import Question
+from ghcft.solve.hazards import Solved, solve
+from ghcft.solve.results import MEASURES, Analysis
+from ghcft.solve.settings import Settings
+
+if TYPE_CHECKING:
+    from ghcft.solve.dossier import Dossier
+
+_last_composed: list[tuple[Model, System]] = []
+
+
+class Options(NamedTuple):
+    """The keywords of `ghcft.analyze`."""
+
+    measures: Iterable[str] | None = None
+    mission_time: float | str | None = None
+    hazards: Iterable[str] | None = None
+    top: int = 100
+    max_order: int | None = None
+    samples: int = 1000
+    seed: int = 0
+    engine: str = "kernel"
+    memory: int | None = None
+    progress: Callable[[str], None] | None = None
+    assume_independent: bool = False
+    max_states: int | None = None
+    method: str = "auto"
+    error: float = 0.05
+    time_limit: float | None = None
+    jobs: int | None = None
+    scheduler: str | None = None
+
+
+def prepared(model: Model, options: Options) -> tuple[Model, System, list[str], Settings]:
+    """The model with its mission time, its graph, the hazards to solve and the settings."""
+    if options.mission_time is not None:
+        model = replace(model, mission_time=_time(options.mission_time))
+    system = system_of(model)
+    if not system.hazards and options.hazards != []:
+        raise refusal("the model has no hazards; name at least one under 'hazards'", model.about.location)
+    if min(options.top, options.max_order or 0, options.seed, options.samples - 2) < 0:
+        raise refusal("'top', 'max_order' and 'seed' cannot be negative, and 'samples' must be 2 or more")
+    if options.max_states is not None and options.max_states < 1:
+        raise refusal("'max_states' must be 1 or more")
+    if not 0 < options.error < 1:
+        raise refusal("'error' is relative, and must be above 0 and below 1; write 0.05 for 5%")
+    if options.time_limit is not None and not options.time_limit > 0:
+        raise refusal("'time_limit' must be a number of seconds above 0")
+    if options.jobs is not None and not 1 <= options.jobs <= 1024:
+        raise refusal("'jobs' must be from 1 to 1024")
+    settings = Settings(engine=chosen(options.engine, ("kernel", "pyeda"), "engine")[0])
+    settings = settings._replace(
+        memory=options.memory or settings.memory,
+        progress=options.progress or settings.progress,
+        states=options.max_states or settings.states,
+        assume_independent=options.assume_independent,
+        method=chosen(options.method, ("auto", "exact", "simulation"), "method")[0],
+        seed=options.seed,
+        error=options.error,
+        seconds=options.time_limit or settings.seconds,
+        threads=options.jobs,
+        scheduler=options.scheduler,
+    )
+    hazards = chosen(system.hazards if options.hazards is None else options.hazards, system.hazards, "hazard")
+    if settings.scheduler is not None:
+        from ghcft.solve.workers.cluster import connect
+
+        connect(settings.scheduler).close()  # a wrong address is told before any long work
+    return model, system, hazards, settings
+
+
+def analysis(model: Model, options: Options) -> Analysis:
+    """The measures that were asked for."""
+    return _analysis(model, *_solve(model, options, thorough=False))
+
+
+def dossier(model: Model, **options: Any) -> Dossier:
+    """All measures that the model allows, with the evidence that a report shows."""
+    from ghcft.solve import evidence
+    from ghcft.solve.dossier import Dossier
+
+    system, solved = _solve(model, Options(**options), thorough=True)
+    evidences, orders = {}, {}
+    for hazard in (one.analysis for one in solved if one.analysis):
+        with hazard.placing_refusals():
+            evidences[hazard.result.name], orders[hazard.result.name] = evidence.evidence(hazard.solver, hazard.result)
+    return Dossier(model, system, _analysis(model, system, solved), evidences, evidence.fmea(system, orders))
+
+
+def _solve(model: Model, options: Options, thorough: bool) -> tuple[System, list[Solved]]:
+    _, system, hazards, settings = prepared(model, options)
+    measures = None if options.measures is None else chosen(options.measures, MEASURES, "measure")
+    question = Question(measures, options.top, options.max_order, options.samples, options.seed, thorough)
+    return system, solve(system, hazards, question, settings)
+
+
+def _analysis(model: Model, system: System, solved: list[Solved]) -> Analysis:
+    warnings = (*system.warnings, *(warning for hazard in solved for warning in hazard.warnings))
+    return Analysis(tuple(hazard.result for hazard in solved), warnings, model.name, model.files, model.libraries)
+
+
+def checked(read: Callable[[], Model]) -> Model:
+    """A model that composes. If reading fails, the mistakes that composing finds are reported with it."""
+    try:
+        model = read()
+    except ModelError as error:
+        if (incomplete := getattr(error, "model", None)) is None:
+            raise
+        problems = list(error.problems)
+        try:
+            compose(incomplete)
+        except ModelError as further:
+            problems += further.problems
+        raise ModelError(*sorted(problems, key=lambda problem: problem.location)) from None
+    system_of(model)
+    return model
+
+
+def system_of(model: Model) -> System:
+    """A model is immutable and is mostly analysed right after it is checked, so the last graph is kept."""
+    for known, system in _last_composed:
+        if known is model:
+            return system
+    system = compose(model)
+    _last_composed[:] = [(model, system)]
+    return system
+
+
+def _time(value: float | str) -> Quantity:
+    if not isinstance(value, str):
+        return Number(float(value), "time")
+    from architecture.units import parse_quantity
+
+    return parse_quantity(value, dimension="time")
+
+
+def hours(value: float | str) -> float:
+    """A time that is given as hours or as text."""
+    time = _time(value)
+    if not isinstance(time, Number) or not time.value >= 0:
+        raise refusal(f"{value!r} is not a time of 0 or more; write hours, or text such as '90 s'")
+    return time.value
+
+
+def chosen(names: Iterable[str], known: Iterable[str], kind: str) -> list[str]:
+    """The names, each once. One that is not known is refused."""
+    picked, choices = list(dict.fromkeys([names] if isinstance(names, str) else names)), set(known)
+    if unknown := [name for name in picked if name not in choices]:
+        raise ModelError(*(Problem(f"unknown {kind} '{name}'{suggestion(name, choices)}") for name in unknown))
+    return picked
