@@ -9,7 +9,7 @@ from pathlib import Path
 from benchmarks.process import Caps, measure
 
 MODEL = Path(__file__).parents[1] / "examples" / "maintenance.yaml"
-SWEEP = (sys.executable, "-m", "ghcft", "sweep", str(MODEL), "--format", "json", "--vary", "interval=30 d..90 d:500")
+SWEEP = (sys.executable, "-m", "ghcft", "sweep", str(MODEL), "--format", "json", "--vary", "interval=30 d..90 d:3000")
 CAPS = Caps(300, 8 << 30)
 
 

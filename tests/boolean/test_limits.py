@@ -1,6 +1,7 @@
 """Deep, wide and ill-conditioned functions against closed forms, and what stops the engines."""
 
 import _thread
+import gc
 import math
 import random
 import threading
@@ -10,6 +11,7 @@ import pytest
 from architecture.problems import ModelError
 from ghcft.compose.logic import Node
 from ghcft.kernel import AND, LEAF, Attempt, Budget
+from ghcft.solve.boolean import racing
 from ghcft.solve.boolean.engines import solve
 from ghcft.solve.boolean.function import Function, InStates
 from ghcft.solve.boolean.kernel_engine import REDUCTIONS
@@ -143,3 +145,10 @@ def test_ctrl_c_stops_the_kernel(depth_first):
 def test_pyeda_refuses_a_large_model(function):
     with pytest.raises(ModelError, match="too large for the pyeda engine"):
         solve(function, Settings(engine="pyeda"))
+
+
+def test_a_race_that_is_given_up_frees_its_diagrams():
+    gc.collect()
+    with pytest.raises(ModelError, match="work budget") as held:
+        solve(pairs_far_apart(40), Settings(work=50_000, without=frozenset(REDUCTIONS)))
+    assert held.value and not any(isinstance(one, racing._Runner) for one in gc.get_objects())

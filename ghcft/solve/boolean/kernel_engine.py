@@ -162,6 +162,9 @@ class KernelDiagram:
         try:
             yield
         except (MemoryError, OverflowError) as error:
+            import traceback
+
+            traceback.clear_frames(error.__traceback__)  # they hold the unfinished diagrams
             memory = f"memory budget of {self._settings.memory / 2**20:g} MiB"
             budget = memory if isinstance(error, MemoryError) else f"work budget of {self._settings.work} steps"
             raise intractable(

@@ -6,7 +6,9 @@ run and with any number of threads.
 
 import math
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
+from functools import partial
 from threading import Thread
 
 from ghcft.kernel import Attempt, Budget, Gate
@@ -30,11 +32,13 @@ SIFT_BACKOFF = 3
 SECOND_CHANCES = 2
 """So many orders that ran out of memory beside others are tried again alone."""
 
+Begin = Callable[[Budget, Sequence[int]], Attempt]
+
 
 class _Runner:
     """One order in the race. It gives its memory back if its share runs out."""
 
-    def __init__(self, begin: Callable[[Budget, Sequence[int]], Attempt], order: Sequence[int], memory: int) -> None:
+    def __init__(self, begin: Begin, order: Sequence[int], memory: int) -> None:
         self.order = order
         self.budget = Budget(memory)
         self.attempt: Attempt | None = begin(self.budget, order)
@@ -80,10 +84,12 @@ class Race:
             return Attempt(budget, gates, sizes, order, self._depth_first)
 
         lap = HEAD_START + STEPS_AN_INPUT * sum(len(inputs) for _, inputs, _ in gates)
-        field: list[_Runner] = []
-        for order in orders:
-            field.append(_Runner(begin, order, self._free(field)))
-            if finished := self._lap(field[-1:], lap, self._free(field)):
+        offered = iter(orders)
+        field = [_Runner(begin, next(offered), self._budget.left)]
+        if finished := self._lap(field, lap, self._free(field)):
+            return finished
+        for order in offered:
+            if finished := self._enter(field, begin, order, offered, lap):
                 return finished
         field = sorted((runner for runner in field if runner.attempt), key=_Runner.lag)
         crowded_out: list[Sequence[int]] = []
@@ -109,28 +115,49 @@ class Race:
                 field = [_Runner(begin, crowded_out.pop(0), self._budget.left)]
         raise MemoryError
 
+    def _enter(
+        self, field: list[_Runner], begin: Begin, order: Sequence[int], later: Iterator[Sequence[int]], steps: int
+    ) -> Attempt | None:
+        """The first lap of an order. Beside it the next one is made, and has its own."""
+        steps, free = self._allowed(steps), self._free(field)
+        pair = [_Runner(begin, order, free // 2)]
+        with self._beside(partial(pair[0].advance, steps)):
+            if (other := next(later, None)) is not None:
+                pair.append(_Runner(begin, other, free // 2))
+                pair[1].advance(steps)
+        field += pair
+        self.steps += sum(runner.steps for runner in pair)
+        return next((runner.attempt for runner in pair if runner.finished), None)
+
+    @contextmanager
+    def _beside(self, task: Callable[[], None]) -> Iterator[None]:
+        """Runs a task on the second core while the block runs, or else after it."""
+        if not self._parallel:
+            yield
+            task()
+            return
+        (thread := Thread(target=task)).start()
+        try:
+            yield
+        finally:
+            thread.join()
+
+    def _allowed(self, steps: int) -> int:
+        if self._work is not None and self.steps > self._work:
+            raise OverflowError
+        return steps if self._work is None else min(steps, self._work - self.steps + 1)
+
     def _free(self, field: Sequence[_Runner]) -> int:
         return max(self._budget.left - sum(runner.budget.used for runner in field), 0)
 
     def _lap(self, field: Sequence[_Runner], steps: int, memory: int) -> Attempt | None:
         """The leader takes so many steps. The others share half as many, in case it gets stuck."""
-        if self._work is not None:
-            if self.steps > self._work:
-                raise OverflowError
-            steps = min(steps, self._work - self.steps + 1)
+        steps = self._allowed(steps)
         leader, *others = field
         before = sum(runner.steps for runner in field)
         leader.budget.allow(memory * 2 // 3 if others else memory)
-        follow = Thread(target=_follow, args=(others, steps // 2, memory // 3)) if others and self._parallel else None
-        if follow:
-            follow.start()
-        try:
+        with self._beside(partial(_follow, others, steps // 2, memory // 3)) if others else nullcontext():
             leader.advance(steps)
-        finally:
-            if follow:
-                follow.join()
-        if not follow:
-            _follow(others, steps // 2, memory // 3)
         self.steps += sum(runner.steps for runner in field) - before
         return next((runner.attempt for runner in field if runner.finished), None)
 
