@@ -8,6 +8,7 @@ import os
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from architecture.extras import missing_extra
 from architecture.problems import Location, listing, refusal
 from ghcft.compose.system import BasicEvent, Exponential, Fixed, Weibull
 from ghcft.report import dependencies
@@ -44,7 +45,7 @@ def write_xlsx(dossier: Dossier, path: str) -> None:
     try:
         import xlsxwriter
     except ImportError:
-        raise refusal("a workbook needs XlsxWriter; install 'ghcft[sheets]', or write CSV", Location(path)) from None
+        raise missing_extra("sheets", "writing .xlsx", Location(path)) from None
     data = io.BytesIO()
     with xlsxwriter.Workbook(data, {"in_memory": True}) as book:
         book.set_properties({"created": datetime.datetime(2000, 1, 1)})  # so that the same input gives the same bytes

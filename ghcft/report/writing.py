@@ -6,6 +6,7 @@ import importlib.util
 import os
 from typing import TYPE_CHECKING
 
+from architecture.extras import missing_extra
 from architecture.model import Model
 from architecture.problems import Location, refusal, suggestion
 from ghcft.report.output_file import write_file
@@ -24,8 +25,7 @@ def format_of(path: str) -> str:
     if extension not in FORMATS:
         raise refusal(f"the name does not tell the format; end it in one of {', '.join(FORMATS)}", Location(path))
     if extension in _EXTRAS and importlib.util.find_spec(_EXTRAS[extension][0]) is None:
-        package, extra = _EXTRAS[extension]
-        raise refusal(f"writing {extension} needs {package}; install ghcft with its extra '{extra}'", Location(path))
+        raise missing_extra(_EXTRAS[extension][1], f"writing {extension}", Location(path))
     if not os.path.isdir(os.path.dirname(path) or "."):
         raise refusal("the file cannot be written: its folder does not exist", Location(path))
     return extension

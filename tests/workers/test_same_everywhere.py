@@ -142,5 +142,5 @@ def test_unreachable_scheduler(monkeypatch, capsys):
 
 def test_missing_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(ghcft.ModelError, match=r"pip install 'ghcft\[cluster\]'"):
+    with pytest.raises(ghcft.ModelError, match=r"extra 'cluster'; run: .* pip install"):
         ghcft.analyze(ghcft.build(MODEL), scheduler="unused")

@@ -9,6 +9,7 @@ from contextlib import contextmanager, suppress
 from importlib import metadata
 from typing import Any, Self
 
+from architecture.extras import install_command, missing_extra
 from architecture.problems import refusal
 from ghcft.solve.workers.parcels import chunks, work
 
@@ -21,7 +22,7 @@ def connect(address: str) -> Any:
     try:
         from distributed import Client
     except ImportError:
-        raise refusal("a scheduler needs an extra; run: pip install 'ghcft[cluster]'") from None
+        raise missing_extra("cluster", "using a scheduler") from None
     remedy = "start one with 'dask scheduler' and give its address as tcp://HOST:PORT, or leave --scheduler out"
     if not address.strip():
         raise refusal(f"the scheduler's address is empty; {remedy}")
@@ -85,7 +86,8 @@ class Cluster:
         except KilledWorker:
             raise refusal("a task ended each worker that ran it; give them more memory, and ghcft installed") from None
         except ImportError as error:
-            raise refusal(f"a worker lacks a package ({error}); run there: pip install 'ghcft[cluster]'") from None
+            remedy = f"install the same ghcft there, and its extra 'cluster' with: {install_command('cluster')}"
+            raise refusal(f"a worker cannot import what it needs ({error}); {remedy}") from None
         except (OSError, CancelledError):
             raise refusal(f"the scheduler at '{self._address}' was lost; start it again, and run again") from None
 
