@@ -22,7 +22,7 @@ from ghcft.solve.simulation import estimate
 from ghcft.solve.solver import Solver
 
 ROOT = Path(__file__).parents[1]
-THEORETICAL = ROOT / "tests" / "cases" / "temporal" / "held_states.yaml"
+THEORETICAL = ROOT / "ghcft" / "validation" / "cases" / "temporal" / "held_states.yaml"
 HAZARD = "service_failure"
 GHCFT = (sys.executable, "-m", "ghcft", "analyze", "--format", "json", "--measures", "probability", "--hazard", HAZARD)
 CAPS = Caps(120, 4 << 30)

@@ -9,7 +9,7 @@ from models import close
 from ghcft.cli import main
 from ghcft.solve.results import MEASURES
 
-CASES = Path(__file__).parent / "cases"
+CASES = Path(__file__).parents[1] / "ghcft/validation/cases"
 EXPECTED = json.loads((CASES / "expected.json").read_text())
 
 

@@ -9,7 +9,7 @@ from ghcft.compose.assembly import compose
 from ghcft.compose.paths import qualitative_tree
 from ghcft.report import native_model
 
-CASES = Path(__file__).parents[1] / "cases" / "temporal"
+CASES = Path(__file__).parents[2] / "ghcft/validation/cases" / "temporal"
 
 
 def test_held_looks_once_more_than_it_has_periods():

@@ -14,7 +14,7 @@ from ghcft.compose.assembly import compose
 from ghcft.compose.logic import underlying
 from ghcft.compose.paths import qualitative_tree
 
-CASES = Path(__file__).parents[1] / "cases"
+CASES = Path(__file__).parents[2] / "ghcft/validation/cases"
 EXPECTED = json.loads((CASES / "expected.json").read_text(encoding="utf-8"))
 RATE = {"rate": 1}
 

@@ -61,7 +61,7 @@ def test_the_tutorial_shows_the_example():
 
 @pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=lambda page: page.name)
 def test_commands_run(page, tmp_path, monkeypatch):
-    for folder in ("examples", "tests/cases"):
+    for folder in ("examples", "ghcft/validation/cases"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     monkeypatch.chdir(tmp_path)
     for line in commands(page):

@@ -69,7 +69,10 @@ def test_scram_agrees(exported):
 
 
 def test_a_chain_keeps_its_cut_sets_and_says_what_it_loses(tmp_path, capsys):
-    source, tree = Path(__file__).parents[1] / "cases/core/emergency_braking.yaml", tmp_path / "tree.xml"
+    source, tree = (
+        Path(__file__).parents[2] / "ghcft/validation/cases/core/emergency_braking.yaml",
+        tmp_path / "tree.xml",
+    )
     command = ["export", str(source), "-o", str(tree)]
     assert main(command) == 0
     assert "NOT the hazard's" in capsys.readouterr().err

@@ -11,7 +11,7 @@ from ghcft.solve.first_occurrence import first_occurrence
 from ghcft.solve.settings import Settings
 from ghcft.solve.solver import Solver
 
-CASES = Path(__file__).parents[1] / "cases" / "temporal"
+CASES = Path(__file__).parents[2] / "ghcft/validation/cases" / "temporal"
 MATRIX = np.array([[0.8, 0.1, 0.1], [0.2, 0.5, 0.3], [0.1, 0.3, 0.6]])
 
 

@@ -7,7 +7,7 @@ from ghcft.cli import main
 from ghcft.report import terminal
 from ghcft.solve.results import Analysis, Result
 
-HELD = Path(__file__).parents[1] / "cases" / "temporal" / "held_states.yaml"
+HELD = Path(__file__).parents[2] / "ghcft/validation/cases" / "temporal" / "held_states.yaml"
 
 
 def test_drawings_show_periods_and_times():

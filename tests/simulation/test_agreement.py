@@ -11,7 +11,7 @@ from scipy.integrate import quad
 import ghcft
 from tests.simulation.simulated import simulate
 
-CASES = Path(__file__).parents[1] / "cases"
+CASES = Path(__file__).parents[2] / "ghcft/validation/cases"
 EXPECTED = json.loads((CASES / "expected.json").read_text())
 SURE = 1 - 1e-5
 OPEN = "dependent/crew_any.yaml"

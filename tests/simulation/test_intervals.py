@@ -14,7 +14,7 @@ from ghcft.solve.simulation.batches import Runner, Sampling, batch
 from ghcft.solve.simulation.plans import plan
 from tests.simulation.simulated import layout_of, simulate
 
-CASES = Path(__file__).parents[1] / "cases"
+CASES = Path(__file__).parents[2] / "ghcft/validation/cases"
 
 
 def triple(**law):

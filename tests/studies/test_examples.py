@@ -17,7 +17,7 @@ def test_the_crossing_as_components_has_the_figures_of_the_flat_tree():
     measures = ["probability", "unreliability", "mttf"]
     flat, built = (
         ghcft.analyze(ghcft.load(path), measures=measures)
-        for path in (ROOT / "tests/cases/dependent/level_crossing.yaml", CROSSING)
+        for path in (ROOT / "ghcft/validation/cases/dependent/level_crossing.yaml", CROSSING)
     )
     assert not built.warnings
     for measure in measures:

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import ghcft
 
-THEORETICAL = Path(__file__).parents[1] / "cases" / "temporal" / "held_states.yaml"
+THEORETICAL = Path(__file__).parents[2] / "ghcft/validation/cases" / "temporal" / "held_states.yaml"
 TABLE_2 = [
     (100, 1.45e-4, 1.449088e-4),
     (360, 1.46e-4, 1.455909e-4),

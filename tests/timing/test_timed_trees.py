@@ -37,7 +37,7 @@ def timed(tmp_path):
 @pytest.mark.parametrize(
     ("path", "b4", "b7", "b1"),
     [
-        (ROOT / "tests/cases/temporal/rear_end_collision.yaml", "b4", "b7", "b1"),
+        (ROOT / "ghcft/validation/cases/temporal/rear_end_collision.yaml", "b4", "b7", "b1"),
         (EXAMPLE, "track.points", "locator.start", "protection.order.omission"),
     ],
 )
