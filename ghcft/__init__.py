@@ -3,6 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from ghcft.shadowing import guard as _guard
 from ghcft.version import __version__
 
 if TYPE_CHECKING:
@@ -46,12 +47,15 @@ _HOMES = {
     "Sweep": "ghcft.studies.sweep",
 }
 
+_guard()
+
 if not TYPE_CHECKING:
 
     def __getattr__(name):
         """The solver is loaded on first use, so that the command can set up its process before."""
         if name not in __all__:
             raise AttributeError(f"module 'ghcft' has no attribute {name!r}")
+        _guard()  # a notebook may have changed its directory since the import
         return globals().setdefault(name, getattr(import_module(_HOMES.get(name, "ghcft.api")), name))
 
     def __dir__():
