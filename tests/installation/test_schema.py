@@ -21,11 +21,12 @@ from importers.native import reader
 ROOT = Path(__file__).parents[2]
 SCHEMA = json.loads(resources.files("ghcft.cli").joinpath("schema.json").read_bytes())
 DEFINITIONS = SCHEMA["definitions"]
-RECORDS = {entry["title"]: entry for entry in DEFINITIONS.values() if "title" in entry}
+# A mapping with fixed keys has the reader's name for it as its comment. An editor would show a title at the wrong keys.
+RECORDS = {entry["$comment"]: entry for entry in DEFINITIONS.values() if "$comment" in entry}
 VALIDATOR = Draft7Validator(SCHEMA)
 FILES = [
     *sorted((ROOT / "examples").rglob("*.yaml")),
-    *sorted((ROOT / "tests/cases").rglob("*.yaml")),
+    *sorted((ROOT / "ghcft/validation/cases").rglob("*.yaml")),
     *(path for package in ("ghcft", "importers") for path in sorted((ROOT / package).rglob("*.yaml"))),
 ]
 
