@@ -1,6 +1,7 @@
 """Names as text: plain words, backticks around anything else, and paths of them joined by dots."""
 
 import re
+import unicodedata
 
 KEYWORDS = frozenset({"and", "or", "not", "true", "false", "inf", "infinity", "nan", "null"})
 
@@ -14,6 +15,20 @@ PATH = rf"{NAME}(?:\.{NAME})*+"
 
 _QUOTED = re.compile(QUOTED)
 _SEGMENT = re.compile(rf"\s*+({QUOTED}|[^.`]++)\s*+(\.|\Z)")
+_LOOKALIKES = {
+    **dict.fromkeys(map(ord, "\xad\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\ufeff"), ""),
+    **dict.fromkeys((0xA0, *range(0x2000, 0x200B), 0x202F), " "),
+    **dict.fromkeys((0x2010, 0x2011), "-"),
+}
+
+
+def canonical(text: str) -> str:
+    """One spelling for texts that look the same: composed accents, plain spaces and hyphens, nothing invisible.
+
+    >>> canonical("cafe\\u0301\\xa0bar\\u200b") == "caf\\xe9 bar"
+    True
+    """
+    return text if text.isascii() else unicodedata.normalize("NFC", text.translate(_LOOKALIKES))
 
 
 def unquote(text: str) -> str:

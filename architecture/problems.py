@@ -1,7 +1,10 @@
 """Where something stands in a file, and what is wrong with it."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from functools import lru_cache
+from typing import NamedTuple, Self
+
+MOST_PROBLEMS = 500
 
 
 class Location(NamedTuple):
@@ -38,6 +41,30 @@ class ModelError(Exception):
         return "\n".join(map(str, self.problems))
 
 
+class Problems(list[Problem]):
+    """Mistakes as they are found. With too many different ones, it ends the search by raising them."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._different: set[Problem] = set()
+
+    def append(self, problem: Problem) -> None:
+        self._different.add(problem)
+        if len(self._different) > MOST_PROBLEMS:
+            found = sorted(dict.fromkeys(self), key=lambda one: one.location)
+            message = f"the search stopped at the limit of {MOST_PROBLEMS} mistakes; mend these and run again"
+            raise ModelError(*found, Problem(message, found[-1].location))
+        super().append(problem)
+
+    def extend(self, problems: Iterable[Problem]) -> None:
+        for problem in problems:
+            self.append(problem)
+
+    def __iadd__(self, problems: Iterable[Problem]) -> Self:  # type: ignore[override, misc]
+        self.extend(problems)
+        return self
+
+
 def refusal(message: str, location: Location = NOWHERE) -> ModelError:
     """An error with one problem."""
     return ModelError(Problem(message, location))
@@ -49,13 +76,28 @@ def suggestion(name: str, known: Iterable[str]) -> str:
     >>> suggestion("omision", ["omission", "late"])
     "; did you mean 'omission'?"
     """
-    import difflib
+    from architecture.nearest import nearest
 
-    names = sorted(set(known))
-    by_case = {other.casefold(): other for other in names[:5000]}
-    if nearest := difflib.get_close_matches(name.casefold(), by_case, n=1):
-        return f"; did you mean '{by_case[nearest[0]]}'?"
-    return f"; known: {listing(names)}" if names else ""
+    names = frozenset(known)
+    if (meant := nearest(name, names)) is not None:
+        return f"; did you mean '{meant}'?"
+    return f"; known: {_first_of(names)}" if names else ""
+
+
+@lru_cache(maxsize=4)
+def _first_of(names: frozenset[str]) -> str:
+    return listing(sorted(names))
+
+
+def circle(path: Iterable[str], start: str) -> str:
+    """The way from `start` to the end of a path and back to it, without the middle of a long one.
+
+    >>> circle("abc", "b")
+    'b -> c -> b'
+    """
+    names = list(path)
+    names = [*names[names.index(start) :], start]
+    return " -> ".join(names if len(names) <= 12 else [*names[:6], "...", *names[-5:]])
 
 
 def listing(names: Iterable[str], most: int = 8) -> str:

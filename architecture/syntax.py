@@ -48,7 +48,7 @@ _SIGNS = {
 }
 _TOKEN = re.compile(rf"\s*+(?:({PATH})|(\S)|\Z)")
 _QUANTITY = re.compile(rf"(?:{QUOTED}|[^,()])*+")
-_FORWARD = "\u2192\u27f6\u21d2\u2794\u279c"
+_FORWARD = "\u2192\u27f6\u21d2\u27f9\u2794\u279c\u279d\u279e\u27a1"
 _DASH = "[-\u2013\u2014\u2212]{1,2}"
 _END = rf"(?:{QUOTED}|(?!{_DASH}>)[^`<>,{_FORWARD}\u2194\u27f7\u21d4\u2190\u27f5])++"
 _CONNECTION = re.compile(
@@ -220,6 +220,8 @@ class _Parser:
             return self.error("unexpected end", remedy)
         if self.token in _SIGNS:
             remedy = f"write '{_SIGNS[self.token]}'"
+        elif self.token in "\u2018\u2019\u201c\u201d\u201e\xab\xbb":
+            remedy = "write straight quotes around a formula, and backticks around a name"
         elif function := _FUNCTIONS.get(self.token.lower()):
             remedy = f"write {function.usage}"
         elif self.token not in ("(", ")", ","):

@@ -32,8 +32,11 @@ _UNITS = {spelling: unit for spellings, unit in _SPELLINGS.items() for spelling 
 _INFINITY = frozenset({"inf", ".inf", "+inf", "infinity", "\N{INFINITY}"})
 _MINUS_SIGNS = str.maketrans(dict.fromkeys("\u2010\u2011\u2012\u2013\u2212", "-"))
 _NUMBER = re.compile(r"(?P<digits>[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+))(?:e[+-]?[0-9]+)?")
-_RECIPROCAL = re.compile(r"(?:1 ?/|/|per ) ?([a-z]+)|([a-z]+)(?:\^?-1|\u207b\u00b9)")
-_GROUPED = re.compile(r"[,'_ ][0-9]+(?![0-9]| ?/ ?[a-z])|,[0-9]")
+_RECIPROCAL = re.compile(r"(?:1 ?/|/|per ) ?([a-z]+)|([a-z]+)(?:\^?-1|\^\(-1\)|\u207b\u00b9)")
+_GROUPED = re.compile(r"[,.'\u2019_][0-9]| (?!1 ?/)[0-9]+(?![0-9.e])")
+# `5e-05 1/h` without its space: no real rate is as small as 5e-51.
+_GLUED = re.compile(r"e-(?:0[0-9]|[2-9]|[1-9][0-9])1/")
+_POWER = re.compile(r" ?[x*\xb7\xd7] ?10.| e[+-]?[0-9]")
 _PARAMETER = re.compile(NAME)
 _EXPECTED: dict[Dimension | None, str] = {
     "time": "a time, such as '100 h'",
@@ -49,7 +52,7 @@ def parse_quantity(text: str, location: Location = NOWHERE, dimension: Dimension
     >>> parse_quantity("90 min").value
     1.5
     """
-    plain = " ".join(text.translate(_MINUS_SIGNS).lower().split())
+    plain = _plain(text)
     if plain in _INFINITY:
         return Number(math.inf, None, location)
     if match := _NUMBER.match(plain):
@@ -60,6 +63,22 @@ def parse_quantity(text: str, location: Location = NOWHERE, dimension: Dimension
     if plain != "nan" and _PARAMETER.fullmatch(text.strip()):
         return ParameterName(unquote(text.strip()), location)
     raise refusal(f"cannot read {excerpt(text)}; expected {_EXPECTED[dimension]}, or a parameter's name", location)
+
+
+def parse_number(text: str, location: Location = NOWHERE) -> Number:
+    """As `parse_quantity`, where no parameter may stand."""
+    if not isinstance(number := parse_quantity(text, location), Number):
+        raise refusal(f"cannot read {excerpt(text)}; expected {_EXPECTED[None]}", location)
+    return number
+
+
+def is_unit(text: str) -> bool:
+    """Whether the text is a unit and nothing else."""
+    return _unit(_plain(text)) is not None
+
+
+def _plain(text: str) -> str:
+    return " ".join(text.translate(_MINUS_SIGNS).lower().split())
 
 
 def format_quantity(quantity: Quantity) -> str:
@@ -79,6 +98,11 @@ def _number(match: re.Match[str], text: str, location: Location) -> Number:
     if _GROUPED.match(rest):
         remedy = "write a decimal point and no separators, as in 1000 or 0.5"
         raise refusal(f"the number {excerpt(text)} is ambiguous; {remedy}", location)
+    if "1/" in match.string and _GLUED.search(match.string):
+        remedy = "put a space before the unit, as in '5e-05 1/h' or '5e-51 /h'"
+        raise refusal(f"{excerpt(text)} is ambiguous: the last 1 may belong to the unit; {remedy}", location)
+    if _POWER.match(rest):
+        raise refusal(f"cannot read the power of ten in {excerpt(text)}; write it as in 5e-6", location)
     dimension = None
     if spelling := rest.strip():
         if (unit := _unit(spelling)) is None:

@@ -2,12 +2,16 @@
 
 import codecs
 import hashlib
+import re
 from typing import NamedTuple
 
 from architecture.model import InputFile
 from architecture.problems import Location, refusal
 
 SIZE_LIMIT = 256 << 20
+
+# Accented Latin letters and punctuation in UTF-8, which make no sense in Windows-1252.
+_PLAINLY_UTF8 = re.compile(rb"[\xc2\xc3][\xa0-\xbf]|\xe2[\x80-\x88][\x80-\xbf]")
 
 
 class SourceFile(NamedTuple):
@@ -30,7 +34,10 @@ class SourceFile(NamedTuple):
         for encoding in (marked,) if marked else ("utf-8", "cp1252"):
             try:
                 text = self.data.decode(encoding)
-            except UnicodeDecodeError:
+            except UnicodeDecodeError as error:
+                if encoding == "utf-8" and _PLAINLY_UTF8.search(self.data):
+                    place = Location(self.path, self.data.count(b"\n", 0, error.start) + 1)
+                    raise refusal("this line is not UTF-8, though other text is; save all as UTF-8", place) from None
                 continue
             if "\0" not in text:
                 return text

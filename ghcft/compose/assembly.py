@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from architecture.collector import collector_paused
 from architecture.formulas import FALSE
 from architecture.model import DEFAULT_MISSION_TIME, Event, Gate, Hazard, Model
-from architecture.problems import Location, ModelError, Problem
+from architecture.problems import Location, ModelError, Problem, Problems
 from architecture.quantities import Number
 from ghcft.compose import chains, durations, maintenance, spares
 from ghcft.compose.common_causes import split_events
@@ -23,7 +23,7 @@ from ghcft.compose.wiring import Wiring
 @collector_paused()
 def compose(model: Model) -> System:
     """Join all instances along their connections. Raises ModelError with every mistake that it finds."""
-    problems: list[Problem] = []
+    problems = Problems()
     table = Table(model.table, problems)
     given = {name: number for name in model.parameters if (number := table.number(name))}
     for name, parameter in model.parameters.items():
@@ -60,6 +60,7 @@ def compose(model: Model) -> System:
     nodes, places, names, holds = _closed(parts, model.about.location)
     strays = [warning for chain in parts.chains for warning in chains.unreachable_warnings(chain)]
     strays += [*unread, *_causeless(model), *table.unmatched(), *maintenance.idle_crews(crews, parts.events)]
+    strays += table.ambiguous(model)
     strays += [*spares.never_dormant(nodes, parts.events), *spares.shared_primaries(nodes, names, wiring.spares)]
     return System(
         nodes=spares.ranked(nodes, wiring.spares, instances),

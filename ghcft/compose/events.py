@@ -6,7 +6,7 @@ from architecture.model import Event
 from architecture.problems import Problem, suggestion
 from ghcft.compose.calculated import Calculated
 from ghcft.compose.instances import Instance
-from ghcft.compose.scopes import AMOUNT, COUNT, INSTANT, POSITIVE, PROBABILITY, RANK, RATE, SPAN, Scope
+from ghcft.compose.scopes import AMOUNT, COUNT, INSTANT, PHASES, POSITIVE, PROBABILITY, RANK, RATE, SPAN, Scope
 from ghcft.compose.system import BasicEvent, Curve, Exponential, Fixed, Law, ProofTests, Weibull
 
 
@@ -59,7 +59,7 @@ def _misfits(name: str, event: Event, made: BasicEvent, crews: Mapping[str, int]
 def _law(event: Event, scope: Scope) -> Law | None:
     if (probability := scope.value(event.probability, PROBABILITY, "probability")) is not None:
         return Curve(probability) if isinstance(probability, Calculated) and probability.timed else Fixed(probability)
-    phases = scope.value(event.phases, COUNT, "phases")
+    phases = scope.value(event.phases, PHASES, "phases")
     if (rate := scope.value(event.rate, RATE, "rate")) is not None:
         return Exponential(rate, int(phases or 1))
     shape, scale = scope.value(event.shape, POSITIVE, "shape"), scope.value(event.scale, SPAN, "scale")

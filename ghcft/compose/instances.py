@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from architecture.model import Component, Model, Part
-from architecture.problems import ModelError, Problem, refusal, suggestion
+from architecture.problems import ModelError, Problem, circle, refusal, suggestion
 from architecture.quantities import Number
+from architecture.sizes import elements_in, names_in
 from ghcft.compose.scopes import Scope
 from ghcft.compose.table import Table
 
 MOST_INSTANCES = 1_000_000
+MOST_ELEMENTS = 10_000_000
+MOST_PATH_CHARACTERS = 2_000_000_000
 
 
 class Instance:
@@ -73,23 +78,45 @@ def _instantiate(
     return Instance(path, part, component, top.inner(component.parameters, given))
 
 
+class _Size(NamedTuple):
+    """What a type expands to. `characters` are those of the paths before its `names`."""
+
+    instances: int
+    elements: int
+    names: int
+    characters: int
+
+
+def _size(name: str, component: Component, sizes: dict[str, _Size]) -> _Size:
+    parts = {label: sizes[part.type] for label, part in component.parts.items() if part.type in sizes}
+    size = _Size(
+        1 + sum(part.instances for part in parts.values()),
+        elements_in(component) + sum(part.elements for part in parts.values()),
+        names_in(component) + sum(part.names for part in parts.values()),
+        sum(part.characters + (len(label) + 1) * part.names for label, part in parts.items()),
+    )
+    for count, most, what in (
+        (size.instances, MOST_INSTANCES, "instances; simplify its parts"),
+        (size.elements, MOST_ELEMENTS, "events, ports, connections and other elements; simplify its parts"),
+        (size.characters, MOST_PATH_CHARACTERS, "characters in its paths; nest parts less, or shorten their names"),
+    ):
+        if count > most:
+            raise refusal(f"'{name}' expands to more than the limit of {most:,} {what}", component.about.location)
+    return size
+
+
 def _count(model: Model) -> None:
-    """Refuse a type that contains itself, or too many instances, before any is made."""
-    sizes: dict[str, int] = {}
+    """Refuse a type that contains itself, or that expands to too much, before any instance is made."""
+    sizes: dict[str, _Size] = {}
     path = {model.system: iter(model.components[model.system].parts.values())}
     while path:
         name = next(reversed(path))
         part = next(path[name], None)
         if part is None:
-            parts = model.components[name].parts.values()
-            sizes[name] = 1 + sum(sizes.get(inner.type, 0) for inner in parts)
-            if sizes[name] > MOST_INSTANCES:
-                message = f"'{name}' expands to more than the limit of {MOST_INSTANCES:,} instances; simplify its parts"
-                raise refusal(message, model.components[name].about.location)
+            sizes[name] = _size(name, model.components[name], sizes)
             path.popitem()
         elif part.type in path:
-            circle = " -> ".join([*list(path)[list(path).index(part.type) :], part.type])
-            message = f"type '{part.type}' contains itself: {circle}; give this part another type"
+            message = f"type '{part.type}' contains itself: {circle(path, part.type)}; give this part another type"
             raise refusal(message, part.about.location)
         elif part.type in model.components and part.type not in sizes:
             path[part.type] = iter(model.components[part.type].parts.values())

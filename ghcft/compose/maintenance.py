@@ -6,7 +6,7 @@ from architecture.formulas import Reference
 from architecture.model import Crew
 from architecture.problems import Problem
 from ghcft.compose.instances import Instance
-from ghcft.compose.scopes import AMOUNT, COUNT, INSTANT, SPAN, Scope
+from ghcft.compose.scopes import AMOUNT, COUNT, INSTANT, PHASES, SPAN, Scope
 from ghcft.compose.system import BasicEvent, SystemCrew, Visits
 from ghcft.compose.wiring import Wiring
 
@@ -40,7 +40,7 @@ def visits(instance: Instance, wiring: Wiring) -> Iterator[Visits]:
             events=tuple(events),
             every=every,
             first=every if first is None else first,
-            phases=int(scope.value(plan.phases, COUNT, "phases") or 0),
+            phases=int(scope.value(plan.phases, PHASES, "phases") or 0),
             renews=plan.renews,
             cost=scope.value(plan.cost, AMOUNT, "cost") or 0.0,
             renewal_cost=scope.value(plan.renewal_cost, AMOUNT, "renewal_cost") or 0.0,

@@ -6,8 +6,11 @@ from typing import NamedTuple
 
 from architecture.formulas import Reference
 from architecture.model import Connection
-from architecture.problems import Location, Problem, suggestion
+from architecture.problems import Location, Problem, refusal, suggestion
 from ghcft.compose.instances import Instance, descend
+
+MOST_CROSSINGS = 3_000_000
+_HINTS = 100  # Later warnings come without the nearest name, which takes long to find.
 
 
 class Side(NamedTuple):
@@ -27,6 +30,7 @@ class Ports:
     def __init__(self, instances: Sequence[Instance], problems: list[Problem]) -> None:
         self._instances = instances
         self._problems = problems
+        self._room, self._hints = MOST_CROSSINGS, _HINTS
         self._receivers: dict[Side, list[Side]] = defaultdict(list)
         self._read: dict[Side, dict[str, Location]] = defaultdict(dict)
         self.senders: dict[Side, list[Side]] = defaultdict(list)
@@ -75,12 +79,18 @@ class Ports:
 
     def send(self, origin: Side, mode: str) -> None:
         """Let a mode spread from the port where some logic sets it."""
-        pending = [origin]
+        pending, modes, receivers, room = [origin], self.modes, self._receivers, self._room
         while pending:
             side = pending.pop()
-            if mode not in self.modes[side]:
-                self.modes[side].add(mode)
-                pending.extend(self._receivers.get(side, ()))
+            room -= 1
+            if mode not in (present := modes[side]):
+                present.add(mode)
+                pending += receivers.get(side, ())
+        if room < 0:
+            message = f"failure modes cross connections more than the limit of {MOST_CROSSINGS:,} times"
+            remedy = "send fewer modes, or join them into one before they spread"
+            raise refusal(f"{message}; {remedy}", origin.instance.component.about.location)
+        self._room = room
 
     def read(self, side: Side, mode: str, location: Location) -> None:
         """Note that a formula reads a mode."""
@@ -96,10 +106,14 @@ class Ports:
                 elif port not in instance.component.outputs or side in self._read:
                     yield self._open(side)
 
+    def _may_hint(self) -> bool:
+        self._hints -= 1
+        return self._hints >= 0
+
     def _open(self, side: Side) -> Problem:
         owner = side.instance
         message = f"input '{side}' is not connected, so it never fails; connect it"
-        if owner.path and len(self._instances) <= 2000:
+        if owner.path and len(self._instances) <= 2000 and self._may_hint():
             free = (Side(other, port, True) for other in self._instances[1:] for port in other.component.outputs)
             unused = {str(out): out.port for out in free if not self._receivers.get(out) and out.instance is not owner}
             alike = [name for name, port in unused.items() if port == side.port]
@@ -111,11 +125,11 @@ class Ports:
         read, arriving = self._read.get(side, {}), self.modes[side]
         for mode, location in read.items():
             if mode not in arriving:
-                hint = suggestion(mode, arriving) or "; define it on the sending port"
+                hint = (self._may_hint() and suggestion(mode, arriving)) or "; define it on the sending port"
                 yield Problem(f"nothing sends mode '{mode}' to '{side}', so it never occurs{hint}", location)
         if not self._receivers.get(side) and not side.instance.component.perfect:
             for mode in sorted(arriving - read.keys()):
-                hint = _nearest(mode, list(read)) or "; add it to the component's failure logic"
+                hint = (self._may_hint() and _nearest(mode, list(read))) or "; add it to the component's failure logic"
                 message = f"mode '{mode}' arrives at '{side}' and nothing reads it, so it has no effect{hint}"
                 yield Problem(message, side.instance.component.inputs[side.port or ""].location)
 

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping
+from itertools import chain
 from typing import NamedTuple
 
 from architecture.calculations import CONDITIONALS, DISTRIBUTIONS, calculate, calculate_or_nan, dimension_of
 from architecture.model import DEFAULT_MISSION_TIME, About, Parameter
-from architecture.problems import Problem, suggestion
+from architecture.problems import Problem, circle, suggestion
 from architecture.quantities import Calculation, Dimension, Number, ParameterName, Quantity
 from ghcft.compose.calculated import Calculated, derived
+
+MOST_PHASES = 10_000
 
 
 class Kind(NamedTuple):
@@ -30,11 +33,12 @@ RANK = Kind("number", math.isfinite, "a finite number")
 MISSION = Kind("time", lambda x: x > 0, "a time above 0, or inf")
 POSITIVE = Kind("number", lambda x: 0 < x < math.inf, "a number above 0")
 COUNT = Kind("number", lambda x: 1 <= x <= 1e9 and x == int(x), "a whole number of 1 or more")
+PHASES = Kind("number", lambda x: 1 <= x <= MOST_PHASES and x == int(x), f"a whole number from 1 to {MOST_PHASES:,}")
 THRESHOLD = Kind("number", lambda x: 0 <= x <= 1e9 and x == int(x), "a whole number")
 PERIOD = Kind("time", lambda x: 0 < x < math.inf, "a finite time above 0")
 LENGTH = Kind("time", lambda x: 0 <= x < math.inf, "a finite time of 0 or more")
 LIMIT = Kind("time", lambda x: x >= 0, "a time of 0 or more, or inf")
-_CERTAIN = (MISSION, COUNT, THRESHOLD, RANK, PERIOD, LENGTH, LIMIT)
+_CERTAIN = (MISSION, COUNT, PHASES, THRESHOLD, RANK, PERIOD, LENGTH, LIMIT)
 
 
 class Scope:
@@ -60,20 +64,19 @@ class Scope:
         return scope
 
     def _define(self, first: str, declared: Mapping[str, Parameter]) -> None:
-        path = {first: None}
+        path = {first: iter(_names(declared[first].value))}
         while path:
             name = next(reversed(path))
             value = declared[name].value
             if name not in self._values:
-                waiting = (used for used in _names(value) if used != name and used in declared)
+                waiting = (used for used in path[name] if used != name and used in declared)
                 used = next((used for used in waiting if used not in self._values), None)
                 if used is not None and used in path:
-                    circle = " -> ".join([*list(path)[list(path).index(used) :], used])
-                    message = f"parameters are defined by each other: {circle}; give one of them a value"
+                    message = f"parameters are defined by each other: {circle(path, used)}; give one of them a value"
                     self._problems.append(Problem(message, declared[name].about.location))
                     value = None
                 elif used is not None:
-                    path[used] = None
+                    path[used] = iter(_names(declared[used].value))
                     continue
                 number = None if value is None else self.number(value)
                 self._values[name] = number and number._replace(source=declared[name].about.source or number.source)
@@ -109,14 +112,14 @@ class Scope:
             return quantity
         if isinstance(quantity, Calculation):
             return self._calculated(quantity)
-        known: list[str] = []
+        known: list[Mapping[str, object]] = []
         scope: Scope | None = self
         while scope is not None:
             if quantity.name in scope._values:
                 return scope._values[quantity.name]
-            known.extend(scope._values)
+            known.append(scope._values)
             scope = scope._outer
-        hint = suggestion(quantity.name, known) or "; define it under 'parameters'"
+        hint = suggestion(quantity.name, chain(*known)) or "; define it under 'parameters'"
         self._problems.append(Problem(f"unknown parameter '{quantity.name}'{hint}", quantity.location))
         return None
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from architecture.model import Event, TableRow
+from architecture.model import Event, Model, TableRow
 from architecture.problems import Problem, suggestion
 from architecture.quantities import Number
 
@@ -30,8 +30,11 @@ class Table:
         self._asked: set[str] = set()
         for row in rows:
             if (first := self._rows.setdefault(row.name, row)) is not row:
-                message = f"'{row.name}' already has a value, at {first.about.location}; remove one of the rows"
-                problems.append(Problem(message, row.about.location))
+                self._repeated(first, row)
+
+    def _repeated(self, first: TableRow, row: TableRow) -> None:
+        message = f"'{row.name}' already has a value, at {first.about.location}; remove one of the rows"
+        self._problems.append(Problem(message, row.about.location))
 
     def _row(self, *names: str) -> TableRow | None:
         if not self._rows:
@@ -49,10 +52,13 @@ class Table:
         if not self._rows:
             return event
         for name in reversed(names):
-            if row := self._row(name):
-                event = self._with(event, self._main_key(event, row), row)
+            main = None
+            if plain := self._row(name):
+                event = self._with(event, main := self._main_key(event, plain), plain)
             for key in _KEYS:
                 if row := self._row(f"{name}.{key}"):
+                    if plain and key == main:
+                        self._repeated(plain, row)
                     event = self._with(event, key, row)
         return event
 
@@ -78,6 +84,17 @@ class Table:
             self._problems.append(Problem(message, row.about.location))
             return event
         return changed
+
+    def ambiguous(self, model: Model) -> Iterator[Problem]:
+        """A warning for each row that begins with the name of both a type and a part of another type."""
+        parts = model.components[model.system].parts
+        for name, row in self._rows.items():
+            first, _, rest = name.partition(".")
+            if first in parts and first in model.components and parts[first].type != first:
+                both = model.components[first], model.components[parts[first].type]
+                if all(rest.partition(".")[0] in one.events or rest in one.parameters for one in both):
+                    message = f"row '{name}' sets both the part '{first}' and all parts of the type '{first}'"
+                    yield Problem(f"{message}; rename one of them", row.about.location)
 
     def unmatched(self) -> Iterator[Problem]:
         """A warning for each row that named nothing."""

@@ -14,6 +14,7 @@ from ghcft.compose.scopes import COUNT, LENGTH, THRESHOLD
 from ghcft.compose.spares import Listing
 
 MOST_ORDERED = 30
+MOST_VOTE_NODES = 30_000_000
 _RESTRICTIONS = ("seq", "mutex")
 
 
@@ -100,6 +101,9 @@ class Wiring:
         if least > len(formula.operands):
             message = f"'atleast' asks for {least} of {len(formula.operands)} inputs and can never hold; lower it"
             self.problems.append(Problem(message, formula.location))
+        elif least * (len(formula.operands) - least + 1) > MOST_VOTE_NODES:
+            message = f"a vote of {least:,} of {len(formula.operands):,} is over the limit of {MOST_VOTE_NODES:,} nodes"
+            self.problems.append(Problem(f"{message}; vote within groups of inputs", formula.location))
         return least
 
     def resolve(self, start: Instance, reference: Reference, outside: bool = False) -> int:

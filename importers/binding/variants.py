@@ -2,11 +2,15 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import NamedTuple
+from functools import cache
+from typing import NamedTuple, cast
 
 from architecture.model import About, Component, Parameter
-from architecture.problems import Problem, suggestion
+from architecture.problems import Problem, circle, refusal, suggestion
+from architecture.sizes import elements_in
 from importers.binding.ports import Use, outputs_read, renamed
+
+MOST_COPIED = 5_000_000
 
 
 class Variant(NamedTuple):
@@ -28,25 +32,47 @@ def resolve(
 ) -> dict[str, Component]:
     """One file's types as plain components, without those that have no original. `like` looks in `included` first."""
     done = {name: value for name, value in definitions.items() if isinstance(value, Component)}
-    for first in definitions:
-        path: dict[str, Variant] = {}
-        name, original = first, done.get(first)
-        while original is None and name not in path and isinstance(variant := definitions.get(name), Variant):
-            path[name], name = variant, variant.like
-            original = included.get(name) or done.get(name)
-        if original is None:
-            problems.append(_no_original(name, path, [*definitions, *included]))
-            continue
-        for name, variant in reversed(path.items()):
-            original = done[name] = _apply(variant, original, problems)
+    for name, variant in _in_order(definitions, included, problems):
+        done[name] = _apply(variant, included.get(variant.like) or done[variant.like], problems)
     return {name: done[name] for name in definitions if name in done}
+
+
+def _in_order(
+    definitions: Mapping[str, Definition], included: Mapping[str, Component], problems: list[Problem]
+) -> list[tuple[str, Variant]]:
+    """The variants that have an original, each after it. What they would copy is counted before any is made."""
+    size_of = cache(lambda name: elements_in(included.get(name) or cast(Component, definitions[name])))
+    sizes: dict[str, int | None] = {}  # None without an original
+    order, copied = [], 0
+    for first, definition in definitions.items():
+        if first in sizes or not isinstance(definition, Variant):
+            continue
+        path, name = {first: definition}, definition.like
+        while not (name in included or name in sizes or name in path):
+            if not isinstance(variant := definitions.get(name), Variant):
+                break
+            path[name], name = variant, variant.like
+        size: int | None = sizes.get(name)
+        if name in included or isinstance(definitions.get(name), Component):
+            size = size_of(name)
+        elif name not in sizes:
+            problems.append(_no_original(name, path, [*definitions, *included]))
+        for name, variant in reversed(path.items()):
+            if size is not None:
+                size += len(variant.inputs) + len(variant.outputs) + len(variant.parameters)
+                order.append((name, variant))
+                if (copied := copied + size) > MOST_COPIED:
+                    message = f"types that are 'like' others copy more than the limit of {MOST_COPIED:,} elements"
+                    raise refusal(f"{message}; use parts with parameters instead", variant.about.location)
+            sizes[name] = size
+    return order
 
 
 def _no_original(name: str, path: Mapping[str, Variant], known: list[str]) -> Problem:
     location = list(path.values())[-1].about.location
     if name in path:
-        circle = " -> ".join([*list(path)[list(path).index(name) :], name])
-        return Problem(f"types are like each other: {circle}; give one its own logic, or include it", location)
+        message = f"types are like each other: {circle(path, name)}; give one its own logic, or include it"
+        return Problem(message, location)
     hint = suggestion(name, set(known) - set(path)) or "; name its library under 'include'"
     return Problem(f"unknown component type '{name}' after 'like'{hint}", location)
 

@@ -20,7 +20,8 @@ from architecture.model import (
     Model,
     Part,
 )
-from architecture.problems import Location, ModelError, Problem, refusal
+from architecture.names import canonical
+from architecture.problems import Location, ModelError, Problem, Problems, refusal
 from importers.structure.hierarchy import MOST_LEVELS
 from importers.structure.naming import Names
 
@@ -81,7 +82,7 @@ class Notes:
     """All that a reader has to say. A warning is something that could make a result look safer."""
 
     def __init__(self) -> None:
-        self.errors: list[Problem] = []
+        self.errors = Problems()
         self.warnings: list[Problem] = []
         self.guessed: list[Problem] = []
         self.skipped: list[Problem] = []
@@ -100,6 +101,7 @@ class Notes:
 
     def name(self, wanted: str, kind: str, taken: Collection[str], location: Location) -> str:
         """A name that is not empty and not taken."""
+        wanted = canonical(wanted)
         name = unique(wanted.strip() or kind, taken)
         if name != " ".join(wanted.split()):
             why = f"'{wanted}' repeats a name and" if wanted.strip() else "without a name"

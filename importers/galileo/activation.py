@@ -5,11 +5,11 @@ model, only what lies under such an input is ever dormant, and it is so whenever
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterator
 
 from architecture.problems import Problem, listing
 from importers.galileo.elements import GATES, RESTRICTIONS
-from importers.galileo.tree import Tree, reach
+from importers.galileo.tree import Tree
 
 
 class Activation:
@@ -22,10 +22,10 @@ class Activation:
             for name in user.inputs[:1] if user.kind == "dependency" else user.inputs:
                 self._users[name].append(user.name)
         self._forced = {name for one in tree.of_kind("dependency") for name in one.inputs[1:]}
-        self._top = reach([tree.top], self._linked)
-        self._fatal = reach([tree.top], lambda name: self._inputs_of(name) if self._kind(name) == "or" else ())
+        self._top = tree.reach([tree.top], self._linked)
+        self._fatal = tree.reach([tree.top], lambda name: self._inputs_of(name) if self._kind(name) == "or" else ())
         self._inputs = list(dict.fromkeys(name for gate in tree.of_kind("spare") for name in gate.inputs))
-        self._modules = {name: reach([name], self._linked) for name in self._inputs if name not in self._top}
+        self._modules = {name: tree.reach([name], self._linked) for name in self._inputs if name not in self._top}
         self._dormant = self._ever_dormant()
         self._primaries = {gate.inputs[0] for gate in tree.of_kind("spare") if gate.name not in self._dormant}
         ageing = {one.name for one in tree.of_kind("event") if one.values.get("lambda") or "shape" in one.values}
@@ -52,7 +52,7 @@ class Activation:
 
     def problems(self) -> Iterator[Problem]:
         """Each input of a spare gate under which a dormancy could not be applied as Storm applies it."""
-        for name in self._inputs:
+        for name in self._inputs if self._slowed else ():
             for events, why in self._differences(name):
                 if slowed := sorted(self._slowed & events):
                     message = f"'dorm' of {listing(slowed)} is not supported: {why}; separate them, or give dorm=1"
@@ -60,7 +60,7 @@ class Activation:
                     break
 
     def _differences(self, name: str) -> Iterator[tuple[set[str], str]]:
-        under = reach([name], self._static_inputs)
+        under = self._tree.reach([name], self._static_inputs)
         if name in self._top:
             if name not in self._primaries:
                 nested = self._tree.below(other for other in under if self._kind(other) == "spare")
@@ -85,7 +85,7 @@ class Activation:
 
     def _survivors(self, name: str) -> set[str]:
         """What may still work after the module has failed, and matter."""
-        failed = reach([name], lambda gate: self._inputs_of(gate) if self._needs_all(gate) else ())
+        failed = self._tree.reach([name], lambda gate: self._inputs_of(gate) if self._needs_all(gate) else ())
         left = self._tree.below(part for gate in failed if not self._needs_all(gate) for part in self._inputs_of(gate))
         return self._watched(left, self._tree.below([name]))
 
@@ -94,6 +94,7 @@ class Activation:
         acting: list[str] = []
         for name in names:
             users = [self._tree.elements[user] for user in self._users[name]]
+            self._tree.spend(len(users))
             for user in users:
                 if user.kind not in GATES and not inside.issuperset(user.inputs):
                     acting.append(name)
@@ -110,9 +111,9 @@ class Activation:
         if self._tree.repairable:
             return dormant
         active = (gate.name for gate in self._tree.of_kind("spare") if gate.name not in dormant)
-        return dormant - reach(active, self._woken_first)
+        return dormant - self._tree.reach(active, self._woken_first)
 
-    def _woken_first(self, name: str) -> Iterable[str]:
+    def _woken_first(self, name: str) -> Collection[str]:
         return self._modules.get(self._inputs_of(name)[0], ()) if self._kind(name) == "spare" else ()
 
     def _linked(self, name: str) -> list[str]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from architecture.names import excerpt
 from architecture.problems import Location, refusal, suggestion
+from architecture.units import is_unit, parse_number
 from importers.galileo.statements import Word
 
 GATES = frozenset({"and", "or", "atleast", "pand", "por", "spare"})
@@ -102,6 +103,9 @@ def _attributes(name: str, words: Sequence[Word], parameters: Sequence[str]) -> 
     for start in range(0, len(words), 3):
         key, place = words[start].text.lower(), words[start].location
         if start + 2 >= len(words) or not words[start + 1].means("="):
+            if start and is_unit(key):
+                message = f"'{name}' has the unit '{words[start].text}', but Galileo has none; give rates per hour"
+                raise refusal(message, place)
             message = f"expected key=value for '{name}' but found {excerpt(words[start].text)}; is a ';' missing?"
             raise refusal(message, place)
         value = _number(key, words[start + 2], parameters) if key in _ATTRIBUTES else math.nan
@@ -116,8 +120,12 @@ def _attributes(name: str, words: Sequence[Word], parameters: Sequence[str]) -> 
 
 
 def _number(key: str, word: Word, parameters: Sequence[str]) -> float:
-    if re.fullmatch(rf"\+?{_NUMBER}", word.text) and math.isfinite(value := float(word.text)):
-        return value
+    text = re.sub("[\u2012\u2013\u2212]", "-", word.text)
+    if re.fullmatch(rf"\+?{_NUMBER}", text):
+        return parse_number(text, word.location).value
+    if re.match(r"[0-9.]*+,[0-9]", text):
+        message = f"'{key}' is {excerpt(text)}, and a comma is ambiguous; write a decimal point and no separators"
+        raise refusal(message, word.location)
     if symbol := next((name for name in re.findall(r"\w+", word.text) if name in parameters), None):
         raise refusal(f"parameter '{symbol}' has no value; write a number in its place after '{key}='", word.location)
     raise refusal(f"'{key}' is {excerpt(word.text)}; give a number of 0 or more, such as 2.0e-4", word.location)

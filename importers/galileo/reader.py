@@ -6,7 +6,7 @@ from typing import cast
 
 from architecture.formulas import Formula, Operation, Operator, Reference
 from architecture.model import About, Component, Event, Gate, Hazard, Model
-from architecture.problems import Location, ModelError, Problem
+from architecture.problems import Location, ModelError, Problem, Problems
 from architecture.quantities import Number
 from importers.files import SourceFile
 from importers.galileo import upkeep
@@ -21,7 +21,7 @@ SYSTEM = "System"
 
 def read(file: SourceFile) -> Model:
     """The model in the file. Raises ModelError with every problem that was found."""
-    problems: list[Problem] = []
+    problems = Problems()
     tree = read_tree(statements(file.text(), file.path), file.path, problems)
     problems.extend(problem for one in tree.of_kind("event") for problem in law_problems(one))
     _raise_any(problems)

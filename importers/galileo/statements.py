@@ -4,12 +4,14 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from architecture.names import canonical
 from architecture.problems import Location, ModelError, Problem, refusal
 
 _TOKEN = re.compile(
     r"""(?P<blank>[\s\ufeff]+|//[^\n]*|/\*.*?\*/)
     |"(?P<quoted>[^"\n]*)"
-    |(?P<open>"|/\*)
+    |[\u201c\u201d\u201e](?P<curly>[^"\u201c\u201d\n]*)["\u201c\u201d]
+    |(?P<open>["\u201c\u201d\u201e]|/\*)
     |(?P<bare>[;=]|(?:<=|(?!//|/\*)[^\s";=])+)""",
     re.VERBOSE | re.DOTALL,
 )
@@ -30,7 +32,7 @@ class Word(NamedTuple):
 def statements(text: str, path: str) -> list[list[Word]]:
     """The words of each statement, without its semicolon."""
     found: list[list[Word]] = [[]]
-    for word in _words(re.sub(r"\r\n?", "\n", text), path):
+    for word in _words(re.sub(r"\r\n?", "\n", canonical(text)), path):
         if word.means(";"):
             found.append([])
         else:
@@ -48,7 +50,8 @@ def _words(text: str, path: str) -> Iterator[Word]:
         if token["blank"]:
             line += token["blank"].count("\n")
         elif token["open"]:
-            kind, end = ("name", "a quote on the same line") if token["open"] == '"' else ("comment", "'*/'")
+            kind, end = ("name", "a quote on the same line") if token["open"] != "/*" else ("comment", "'*/'")
             raise refusal(f"a {kind} begins here and does not end; close it with {end}", Location(path, line))
         else:
-            yield Word(token["bare"] or token["quoted"], not token["bare"], Location(path, line))
+            written = token["bare"] or token["quoted"] or token["curly"] or ""
+            yield Word(written, not token["bare"], Location(path, line))

@@ -1,20 +1,26 @@
 """The elements of a Galileo file, with the links between them checked."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
-from typing import NamedTuple
 
 from architecture.problems import Location, ModelError, Problem, listing, refusal, suggestion
 from importers.galileo.elements import GATES, Element, element
 from importers.galileo.statements import Word
 
+MOST_STEPS = 2_000_000
 
-class Tree(NamedTuple):
-    """Elements by name, in the file's order. Every input is an event or a gate."""
 
-    elements: Mapping[str, Element]
-    top: str
+class Tree:
+    """Elements by name, in the file's order. Every input is an event or a gate.
+
+    `repairable` tells whether anything that has failed can work again.
+    """
+
+    def __init__(self, elements: Mapping[str, Element], top: str) -> None:
+        self.elements, self.top = elements, top
+        self.repairable = any(one.kind == "inspection" or one.values.get("repair") for one in elements.values())
+        self._room = MOST_STEPS + 10 * sum(1 + len(one.inputs) for one in elements.values())
 
     def of_kind(self, *kinds: str) -> list[Element]:
         """The elements of these kinds."""
@@ -22,22 +28,25 @@ class Tree(NamedTuple):
 
     def below(self, names: Iterable[str]) -> set[str]:
         """These events and gates, and all that is under them."""
-        return reach(names, lambda name: self.elements[name].inputs)
+        return self.reach(names, lambda name: self.elements[name].inputs)
 
-    @property
-    def repairable(self) -> bool:
-        """Whether anything that has failed can work again."""
-        return any(one.kind == "inspection" or one.values.get("repair") for one in self.elements.values())
+    def reach(self, starts: Iterable[str], neighbours: Callable[[str], Collection[str]]) -> set[str]:
+        """The names that any number of steps lead to. Modules within modules are walked again and again."""
+        pending = list(found := set(starts))
+        while pending:
+            self.spend(1 + len(following := neighbours(pending.pop())))
+            for name in following:
+                if name not in found:
+                    found.add(name)
+                    pending.append(name)
+        return found
 
-
-def reach(starts: Iterable[str], neighbours: Callable[[str], Iterable[str]]) -> set[str]:
-    """The names that any number of steps lead to."""
-    pending = list(found := set(starts))
-    while pending:
-        fresh = set(neighbours(pending.pop())) - found
-        found |= fresh
-        pending.extend(fresh)
-    return found
+    def spend(self, steps: int) -> None:
+        """Count work that can grow faster than the file."""
+        self._room -= steps
+        if self._room < 0:
+            message = f"checking the spare modules and repair units takes more than the limit of {MOST_STEPS:,} steps"
+            raise refusal(f"{message}; nest and share them less", self.elements[self.top].location)
 
 
 def read_tree(statements: Sequence[Sequence[Word]], path: str, problems: list[Problem]) -> Tree:

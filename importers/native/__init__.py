@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from architecture.collector import collector_paused
 from architecture.model import Model
-from architecture.problems import NOWHERE, ModelError, Problem
+from architecture.problems import NOWHERE, ModelError, Problem, Problems
 from importers.native.document import read_document
 from importers.native.libraries import Stock, gather
 from importers.native.links import Link
@@ -36,12 +36,13 @@ def read(text: str, path: str) -> Model:
 
 def build(mapping: Mapping[str, object]) -> Model:
     """The model in dicts, lists, strings and numbers of the YAML's shape. The format version may be left out."""
-    return _model(Reader([]), from_python({"ghcft": 1, **mapping} if isinstance(mapping, Mapping) else mapping), "")
+    root = from_python({"ghcft": 1, **mapping} if isinstance(mapping, Mapping) else mapping)
+    return _model(Reader(Problems()), root, "")
 
 
 def read_library(name: str) -> Stock:
     """What the library at a path, or the standard one, defines and includes."""
-    reader = Reader([])
+    reader = Reader(Problems())
     stock = gather(reader, [Link(name, None, NOWHERE)], "")
     if reader.problems:
         raise ModelError(*reader.problems)

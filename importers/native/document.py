@@ -1,5 +1,6 @@
 """The top level of a model: its system and hazards, and the files that it draws on."""
 
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
@@ -118,9 +119,14 @@ def _with_architecture(reader: Reader, model: Model, own: Mapping[str, Definitio
 
 
 def _with_tables(reader: Reader, model: Model, tables: Sequence[Link], origin: str) -> Model:
+    seen = set()
     for table in tables:
         from importers import rate_tables
 
+        if (key := (os.path.realpath(table.path(origin)), table.section)) in seen:
+            reader.complain(f"the table '{table.file}' is named twice; remove one", table.location)
+            continue
+        seen.add(key)
         if found := follow(reader, table, partial(rate_tables.read, table.path(origin), sheet=table.section)):
             rows, file = found
             model = replace(model, table=(*model.table, *rows), files=tuple(dict.fromkeys((*model.files, file))))

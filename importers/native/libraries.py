@@ -7,7 +7,7 @@ from functools import partial
 from typing import NamedTuple
 
 from architecture.model import Component, InputFile, Library, Parameter
-from architecture.problems import Location, refusal
+from architecture.problems import Location, circle, refusal
 from importers.binding.variants import Definition, Variant, resolve
 from importers.files import read_file
 from importers.native.components import read_definitions, read_parameters
@@ -90,9 +90,8 @@ def gather(reader: Reader, links: Sequence[Link], origin: str) -> Stock:
             continue
         path = _STANDARD_PATH if named.file == STANDARD else named.path(current.record.path)
         if (key := os.path.realpath(path)) in trail:
-            circle = [file.record.path for file in trail.values()][list(trail).index(key) :]
-            message = f"files include each other: {' -> '.join([*circle, circle[0]])}; remove one 'include'"
-            reader.complain(message, named.location)
+            way = circle((file.record.path for file in trail.values()), trail[key].record.path)
+            reader.complain(f"files include each other: {way}; remove one 'include'", named.location)
         elif key not in done and (file := follow(reader, named, partial(_read, reader, path))):
             trail[key] = file
 

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeVar
 
 from architecture.problems import Location, ModelError, Problem
 from importers.native.nodes import Node
-from importers.native.reader import Read, Reader, Record, name
+from importers.native.reader import Read, Reader, Record, outside_name
 
 T = TypeVar("T")
 
@@ -27,7 +27,7 @@ class Link(NamedTuple):
 
 def link(what: str, section: str | None = None) -> Read[Link | None]:
     """How to read a file's name, or `{file: name}` with the key `section`."""
-    record = Record(what, {"file": name} | ({section: name} if section else {}), ("file",), short="file")
+    record = Record(what, dict.fromkeys(filter(None, ("file", section)), outside_name), ("file",), short="file")
 
     def read(reader: Reader, node: Node) -> Link | None:
         values, about, sound = reader.record(node, record)

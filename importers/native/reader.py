@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 from architecture.calculations import OPERATORS, dimension_of
 from architecture.formulas import FALSE, Formula
 from architecture.model import About, Interval
-from architecture.names import excerpt, unquote
+from architecture.names import canonical, excerpt, unquote
 from architecture.problems import Location, ModelError, Problem, suggestion
 from architecture.quantities import Calculation, Dimension, Number, Quantity
 from architecture.syntax import parse_formula
@@ -77,7 +77,7 @@ class Reader:
             self.mismatch(node, expected)
             return None
         try:
-            return parse(node.text, node.location)
+            return parse(canonical(node.text), node.location)
         except ModelError as error:
             self.problems.extend(error.problems)
             return None
@@ -181,11 +181,16 @@ def text(reader: Reader, node: Node) -> str:
 
 
 def name(reader: Reader, node: Node) -> str | None:
-    """One name, taken as it is written; backticks around it are dropped."""
-    if isinstance(node, Scalar) and (written := node.text.strip()):
+    """One name; backticks around it are dropped."""
+    if isinstance(node, Scalar) and (written := canonical(node.text).strip()):
         return unquote(written)
     reader.mismatch(node, "a name")
     return None
+
+
+def outside_name(reader: Reader, node: Node) -> str | None:
+    """The name of a file or a sheet, which must keep its very characters."""
+    return unquote(node.text.strip()) if name(reader, node) and isinstance(node, Scalar) else None
 
 
 def flag(reader: Reader, node: Node) -> bool:

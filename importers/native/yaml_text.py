@@ -1,14 +1,14 @@
 """YAML text to nodes, from the parser's events, so that no scalar is converted and nothing recurses."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
 import yaml
 
-from architecture.names import QUOTED, excerpt
-from architecture.problems import Location, ModelError, Problem, refusal
+from architecture.names import excerpt
+from architecture.problems import Location, ModelError, Problem, Problems, refusal
 from importers.native.nodes import MAX_NESTING, Items, Node, Pairs, Scalar, is_null
 
 MAX_ALIASED = 1_000_000
@@ -18,7 +18,11 @@ _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _NULLS = frozenset({"", "~", "null", "Null", "NULL"})
 _TAGS = frozenset(f"tag:yaml.org,2002:{kind}" for kind in ("str", "int", "float", "bool", "map", "seq"))
 _NOT_PRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f\ud800-\udfff\ufffe\uffff]")
-_ODD_INDENT = re.compile("^[ \xa0]*\xa0[ \xa0]*|(?<=[:,-])\xa0", re.MULTILINE)
+_ODD_SPACE = "\xa0\u2002\u2003\u2007\u2009\u202f\u3000"
+_ODD = f"[{_ODD_SPACE}]"
+_ODD_SYNTAX = re.compile(rf"(?m)^ *+{_ODD}[ {_ODD_SPACE}]*|[:,-]{_ODD}(?:&\w++{_ODD})?| &\w++{_ODD}|{_ODD}#")
+_TIGHT_COMMA = re.compile(r",(?<=[0-9],)[0-9]")
+_TOO_DEEP = f"more than {MAX_NESTING} levels of nesting; no model needs so many"
 
 
 def from_yaml(text: str, path: str) -> tuple[Node, list[Problem]]:
@@ -26,9 +30,9 @@ def from_yaml(text: str, path: str) -> tuple[Node, list[Problem]]:
     if bad := _NOT_PRINTABLE.search(text):
         location = Location(path, text.count("\n", 0, bad.start()) + 1)
         raise refusal(f"the character U+{ord(bad[0]):04X} is not allowed in YAML; remove it", location)
-    if "\xa0" in text:  # Text pasted from a page has no-break spaces where YAML needs plain ones.
-        text = _ODD_INDENT.sub(lambda match: " " * len(match[0]), text)
-    builder = _Builder(path)
+    if any(space in text for space in _ODD_SPACE):  # Pasted text has them where YAML needs plain ones.
+        text = _ODD_SYNTAX.sub(lambda match: re.sub(_ODD, " ", match[0]), text)
+    builder = _Builder(path, watchful=bool(_TIGHT_COMMA.search(text)))
     try:
         builder.read(iter(_LOADER(text).get_event, None))
     except yaml.MarkedYAMLError as error:
@@ -40,26 +44,33 @@ def from_yaml(text: str, path: str) -> tuple[Node, list[Problem]]:
 
 @dataclass
 class _Collection:
-    """A list or mapping that has begun. `size` counts its nodes with every alias expanded."""
+    """A list or mapping that has begun. `size` and `height` count its nodes and levels with every alias expanded.
+
+    `tight` is a pair of items that could be one number with a comma, and `spaced` tells if any comma has a space.
+    """
 
     start: Any
     location: Location
     children: list[Node] = field(default_factory=list)
     size: int = 1
+    height: int = 1
+    tight: str = ""
+    spaced: bool = False
 
 
 class _Builder:
-    def __init__(self, path: str) -> None:
+    def __init__(self, path: str, watchful: bool) -> None:
+        self.watchful = watchful
         self.path = path
         self.open = [_Collection(None, Location(path))]
-        self.anchors: dict[str, tuple[Node, int]] = {}
+        self.anchors: dict[str, tuple[Node, int, int]] = {}
         self.aliased = 0
-        self.problems: list[Problem] = []
+        self.problems = Problems()
 
     def read(self, events: Iterable[Any]) -> None:
         """Most events are scalars with no tag or anchor, which take a short way."""
         line, location, top = 0, Location(self.path, 1), self.open[-1]
-        for event in events:
+        for event in self.watched(events) if self.watchful else events:
             if event.start_mark.line != line:
                 line = event.start_mark.line
                 location = Location(self.path, line + 1)
@@ -71,6 +82,19 @@ class _Builder:
                 self.feed(event, location)
                 top = self.open[-1]
 
+    def watched(self, events: Iterable[Any]) -> Iterator[Any]:
+        """Notes how the items in square brackets are spaced: `[0,5, x]` is hardly meant as three."""
+        before: Any = None
+        for event in events:
+            top = self.open[-1]
+            if type(top.start) is yaml.SequenceStartEvent and top.start.flow_style and top.children:
+                end, start = before.end_mark, event.start_mark
+                if (start.line, start.column) != (end.line, end.column + 1):
+                    top.spaced |= type(event) is not yaml.SequenceEndEvent
+                elif _plain(before).lstrip("+-").isdigit() and _plain(event)[:1].isdigit():
+                    top.tight = f"{before.value},{event.value}"
+            yield (before := event)
+
     def feed(self, event: Any, location: Location) -> None:
         if (tag := getattr(event, "tag", None)) and tag not in _TAGS:
             remedy = "remove it, or write 'not' if it is a negation"
@@ -80,31 +104,34 @@ class _Builder:
             self.add(scalar, 1 + len(event.value) // 10, event.anchor)
         elif isinstance(event, yaml.CollectionStartEvent):
             if len(self.open) > MAX_NESTING:
-                raise refusal(f"more than {MAX_NESTING} levels of nesting; no model needs so many", location)
+                raise refusal(_TOO_DEEP, location)
             self.anchors.pop(event.anchor or "", None)
             self.open.append(_Collection(event, location))
         elif isinstance(event, yaml.CollectionEndEvent):
             collection = self.open.pop()
-            self.add(self.close(collection), collection.size, collection.start.anchor)
+            self.add(self.close(collection), collection.size, collection.start.anchor, collection.height)
         elif isinstance(event, yaml.AliasEvent):
             self.alias(event.anchor or "", location)
         elif isinstance(event, yaml.DocumentStartEvent) and self.open[0].children:
             raise refusal("a second YAML document begins here; a file holds one model", location)
 
-    def add(self, node: Node, size: int, anchor: str | None = None) -> None:
+    def add(self, node: Node, size: int, anchor: str | None = None, height: int = 0) -> None:
         self.open[-1].children.append(node)
         self.open[-1].size += size
+        self.open[-1].height = max(self.open[-1].height, height + 1)
         if anchor:
-            self.anchors[anchor] = node, size
+            self.anchors[anchor] = node, size, height
 
     def alias(self, anchor: str, location: Location) -> None:
         if anchor not in self.anchors:
             raise refusal(f"unknown alias '*{anchor}'; it must come after the whole of '&{anchor}'", location)
-        node, size = self.anchors[anchor]
+        node, size, height = self.anchors[anchor]
+        if len(self.open) - 1 + height > MAX_NESTING:
+            raise refusal(_TOO_DEEP, location)
         self.aliased += size
         if self.aliased > MAX_ALIASED:
-            raise refusal(f"aliases repeat more than {MAX_ALIASED} values; use component types instead", location)
-        self.add(node, size)
+            raise refusal(f"aliases repeat more than {MAX_ALIASED:,} values; use component types instead", location)
+        self.add(node, size, height=height)
 
     def close(self, collection: _Collection) -> Node:
         children = collection.children
@@ -112,6 +139,10 @@ class _Builder:
         # In a mapping, a piece that was cut off at a comma is a key without a value.
         if collection.start.flow_style and (not is_mapping or any(map(is_null, children[1::2]))):
             children = self.mend(children, is_mapping)
+        if collection.tight and collection.spaced and len(children) == len(collection.children):
+            remedy = "write a decimal point, or a space after each comma"
+            message = f"{excerpt(collection.tight)} is ambiguous: it may be one number or two; {remedy}"
+            self.problems.append(Problem(message, collection.location))
         if not is_mapping:
             return Items(children, collection.location)
         pairs = []
@@ -150,8 +181,12 @@ class _Builder:
         return first._replace(text=text)
 
 
+def _plain(event: Any) -> str:
+    return str(event.value) if type(event) is yaml.ScalarEvent and not event.style else ""
+
+
 def _unclosed(text: str) -> int:
-    bare = re.sub(QUOTED, "", text) if "`" in text else text
+    bare = "".join(text.split("`")[::2])
     return bare.count("(") - bare.count(")")
 
 
@@ -185,7 +220,11 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str, path: str) -> ModelErr
     line = min(mark.line + 1, len(lines)) if mark else 0
     found = lines[line - 1][mark.column : mark.column + 1] if mark and line else ""
     context = error.context or ""
-    if found == "\t":
+    if "nesting depth" in (error.problem or ""):
+        return refusal(_TOO_DEEP, Location(path, line))
+    if line and lines[line - 1].startswith("```"):
+        remedy = "remove the lines of backticks around the model"
+    elif found == "\t":
         remedy = "indent with spaces, not tabs"
     elif found in ("`", "@", "%"):
         remedy = f"put quotes around a value that begins with {found}"

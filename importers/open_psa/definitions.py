@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from architecture.model import About
-from architecture.problems import Location, ModelError, Problem, refusal, suggestion
+from architecture.problems import Location, ModelError, Problem, Problems, refusal, suggestion
 from importers.open_psa.includes import INCLUDES, Includes
 from importers.xml import Element, local_name, location
 
@@ -102,7 +102,7 @@ class Definitions:
         self._group_names = Names()
         self._containers: dict[str, Location] = {}
         self.fault_trees: list[str] = []
-        self.errors: list[Problem] = []
+        self.errors = Problems()
         self.warnings: list[Problem] = []
 
     def collect(self, root: Element, path: str) -> None:

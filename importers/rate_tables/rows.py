@@ -1,55 +1,39 @@
 """Cells to named values."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
 
 from architecture.model import About, TableRow
-from architecture.problems import Location, ModelError, Problem, listing, refusal
+from architecture.names import excerpt
+from architecture.problems import Location, ModelError, Problems, refusal
 from architecture.quantities import Number
-from architecture.units import parse_quantity
-from importers.rate_tables.cells import Grid
+from architecture.units import is_unit, parse_number
+from importers.rate_tables.grid import Unreadable
+from importers.rate_tables.header import Header, Table, cell_text
 
-_HEADINGS = {
-    "name": ("name", "event", "parameter", "event or parameter", "event/parameter", "basic event"),
-    "value": ("value", "rate", "failure rate"),
-    "unit": ("unit", "units"),
-    "source": ("source", "reference"),
-    "description": ("description", "comment", "note", "notes"),
-}
-_COLUMNS = {heading: column for column, headings in _HEADINGS.items() for heading in headings}
-_HEADING = re.compile(r"(.*?) ?(?:[(\[](.*)[)\]])?")
-_UNITLESS = frozenset({"probability", "per demand", "/demand", "1/demand", "-", "1"})
-_COMMA = re.compile(r"[+-]?\d*,\d+(?:[eE].*|[^\d,.].*)?")
-_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}(?![\deE]).*")
+_UNITLESS = frozenset({"probability", "per demand", "/demand", "1/demand", "-", "\u2013", "\u2014", "1"})
+_DIGITS = re.compile(r"(?i)[-+\u2012\u2013\u2212]?[.,]?[0-9][0-9.]*+(?:e\D?[0-9]++)?|inf(?:inity)?$")
+_COMMA = re.compile(r"[+-]?\d*+,\d++(?:[^,.].*)?")
+_POINT = re.compile(r"[+-]?\d*+\.\d")
+_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}(?![\deE])")
+_DECIMALS = re.compile(r"\d++(?:[eE][+-]?\d++)?(.*)")
 
 
-class _Header(NamedTuple):
-    """Where the table begins, where its columns are, and the unit in the value column's heading."""
-
-    row: int
-    width: int
-    columns: Mapping[str, Sequence[int]]
-    unit: str
-
-
-def table_rows(grids: Iterable[Grid]) -> tuple[TableRow, ...]:
+def table_rows(table: Table) -> tuple[TableRow, ...]:
     """The rows below the header. Raises ModelError with every row that cannot be read."""
-    seen = list(grids)
-    tables = [(grid, header) for grid in seen if (header := _header(grid))]
-    place = Location(seen[0].file if seen else "")
-    if not tables:
-        raise refusal("there is no header row; name the columns 'name', 'value', 'unit' and 'source'", place)
-    if len(tables) > 1 and tables[0][0].sheet:
-        sheets = listing(grid.sheet for grid, _ in tables)
-        raise refusal(f"sheets {sheets} each hold a table; name each one that you want, as {{file, sheet}}", place)
-    grid, header = tables[0]
-    body = [(line, cells) for line, cells in grid.rows[header.row + 1 :] if any(map(_text, cells))]
-    commas = any(_COMMA.fullmatch(_cell(cells, header, "value")) for _, cells in body)
-    rows, problems = [], list[Problem]()
+    grid, header = table.grid, table.header
+    body = [(line, cells) for line, cells in table.body if any(str(cell).strip() for cell in cells)]
+    if not body:
+        raise refusal("the table has no rows below its header; fill it in", header.location)
+    (place,) = header.columns["value"]
+    typed = [cell_text(cell) for _, cells in body for cell in cells[place : place + 1] if isinstance(cell, str)]
+    points = _has_decimal_points(typed, grid.separator)
+    rows, problems = [], Problems()
     for line, cells in body:
+        location = Location(grid.file, line)
         try:
-            rows.append(_row(cells, header, commas, Location(grid.file, line)))
+            _check_width(cells, header, grid.separator, location)
+            rows.append(_row(cells, header, points, location))
         except ModelError as error:
             problems += error.problems
     if problems:
@@ -57,50 +41,77 @@ def table_rows(grids: Iterable[Grid]) -> tuple[TableRow, ...]:
     return tuple(rows)
 
 
-def _header(grid: Grid) -> _Header | None:
-    for index, (line, cells) in enumerate(grid.rows[:100]):
-        columns: dict[str, list[int]] = {}
-        unit = ""
-        for place, cell in enumerate(cells):
-            heading = _HEADING.fullmatch(_text(cell)[:200].lower())
-            if heading and (column := _COLUMNS.get(heading[1])):
-                columns.setdefault(column, []).append(place)
-                unit = (heading[2] or "") if column == "value" else unit
-        if "name" in columns and "value" in columns:
-            if len(columns["value"]) > 1 or len(columns.get("unit", ())) > 1:
-                raise refusal("two columns hold values or units; rename one", Location(grid.file, line))
-            return _Header(index, len(cells), columns, unit)
-    return None
+def _has_decimal_points(values: Sequence[str], separator: str) -> bool:
+    """Whether `1.250` is surely less than 2. Where commas are decimal, files have other separators."""
+    if any(map(_COMMA.fullmatch, values)):
+        return False
+    return separator == "," or any(_POINT.match(value) and not _THOUSANDS.match(value) for value in values)
 
 
-def _text(cell: object) -> str:
-    return " ".join(str(cell).split())
-
-
-def _cell(cells: Sequence[object], header: _Header, column: str) -> str:
-    texts = (_text(cells[place]) for place in header.columns.get(column, ()) if place < len(cells))
+def _cell(cells: Sequence[object], header: Header, column: str) -> str:
+    found = (cells[place] for place in header.columns.get(column, ()) if place < len(cells))
+    texts = (cell_text(cell) for cell in found if not isinstance(cell, Unreadable))
     return ("." if column == "name" else "; ").join(filter(None, texts))
 
 
-def _row(cells: Sequence[object], header: _Header, commas: bool, location: Location) -> TableRow:
-    name, value, unit = (_cell(cells, header, column) for column in ("name", "value", "unit"))
-    place = header.columns["value"][0]
-    after = _text(cells[place + 1]) if place + 1 < len(cells) else ""
-    split = value.isdigit() and re.match(r"\d+(?:[eE][+-]?\d+)?$", after) and header.columns.get("unit") == [place + 1]
-    if split or any(map(_text, cells[header.width :])):
+def _check_width(cells: Sequence[object], header: Header, separator: str, location: Location) -> None:
+    """Among commas, `1,5` is two cells. The second may only be a number in a column that is headed for one."""
+    width, after = len(header.headings), header.columns["value"][0] + 1
+    if any(map(cell_text, cells[width:])):
         raise refusal("this row has a cell too many; quote a value or a text that holds a comma", location)
+    if separator != "," or after >= len(cells) or not (value := _cell(cells, header, "value")).isdigit():
+        return
+    decimals = _DECIMALS.fullmatch(following := cell_text(cells[after]))
+    if decimals and (not decimals[1] or is_unit(decimals[1])) and not is_unit(following):
+        known = any(after in places for places in header.columns.values())
+        if known or len(cells) != width or not header.headings[after]:
+            message = f"this row has a cell too many if {excerpt(f'{value},{following}')} is one number"
+            raise refusal(f"{message}; write the value with a decimal point", location)
+
+
+def _row(cells: Sequence[object], header: Header, points: bool, location: Location) -> TableRow:
+    for column in ("name", "value", "unit"):
+        for place in header.columns.get(column, ()):
+            if place < len(cells) and isinstance(cell := cells[place], Unreadable):
+                raise refusal(f"the cell with the {column} {cell.fault}", location)
+    name, value, unit = (_cell(cells, header, column) for column in ("name", "value", "unit"))
     if not name or not value:
         raise refusal(f"this row has no {'value' if name else 'name'}; fill it in or remove the row", location)
-    if commas and isinstance(cells[place], str):
-        if _THOUSANDS.fullmatch(value):
-            raise refusal(
-                f"'{value}' is ambiguous: its separator may mark thousands; write it as 1e3 would be", location
-            )
+    if not points and isinstance(cells[header.columns["value"][0]], str):
+        if _THOUSANDS.match(value):
+            remedy = "write it without one, or with more or fewer than three decimals"
+            raise refusal(f"{excerpt(value)} is ambiguous: its separator may mark thousands; {remedy}", location)
         value = value.replace(",", ".") if _COMMA.fullmatch(value) else value
-    unit = unit or header.unit
-    unitless = unit.lower() in _UNITLESS
-    number = parse_quantity(value if unitless else f"{value} {unit}".strip(), location, "number" if unitless else None)
-    if not isinstance(number, Number):
-        raise refusal(f"'{value}' is not a number; give '{name}' a value", location)
+    number = _number(value, unit or header.unit, location)
+    if number.dimension is None and "unit" not in header.columns:
+        _check_no_unit(cells, header, location)
     about = About(location, _cell(cells, header, "description"), _cell(cells, header, "source"))
-    return TableRow(name, number._replace(dimension="number") if unitless else number, about)
+    return TableRow(name, number, about)
+
+
+def _number(value: str, unit: str, location: Location) -> Number:
+    """A value may bring its own unit, which the row's must then agree with."""
+    if not (digits := _DIGITS.match(value)):
+        raise refusal(f"{excerpt(value)} is not a number; give the row a value, or remove it", location)
+    number = parse_number(value, location)
+    if not unit:
+        return number
+    if unit.lower() in _UNITLESS:
+        meant = number._replace(dimension="number")
+    elif not is_unit(unit):
+        raise refusal(f"unknown unit {excerpt(unit)}; write one such as FIT, /h, h, d, y, % or probability", location)
+    else:
+        meant = parse_number(f"{digits[0]} {unit}", location)
+    if number.dimension and meant != number:
+        raise refusal(f"the value {excerpt(value)} has another unit than '{unit}'; keep one of the two", location)
+    return meant
+
+
+def _check_no_unit(cells: Sequence[object], header: Header, location: Location) -> None:
+    """A bare number is in hours or per hour, unless the table says otherwise in a place that is not read."""
+    others = (cell_text(cell) for place, cell in enumerate(cells) if place not in header.columns["name"])
+    if stray := next(filter(is_unit, others), ""):
+        raise refusal(f"'{stray}' seems to be this row's unit; head its column 'unit'", location)
+    if header.title_unit:
+        message = f"the title says '{header.title_unit}', but this row has no unit"
+        raise refusal(f"{message}; add a column 'unit', or a heading such as 'value (FIT)'", location)

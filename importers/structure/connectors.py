@@ -35,6 +35,27 @@ class _Terminal(NamedTuple):
         return ".".join((*self.paths[0], self.port))
 
 
+def check_count(drafts: Mapping[str, Draft]) -> None:
+    """Refuse too many connections among the copies of parts before any is made."""
+    total = 0
+    for owner in drafts.values():
+        for connector in owner.block.connectors:
+            total += _copies(connector.first, owner, drafts) * _copies(connector.second, owner, drafts)
+            if total > MOST_CONNECTIONS:
+                message = f"with '{owner.name}' the blocks would have over {MOST_CONNECTIONS:,} connections"
+                raise refusal(f"{message}; lower the multiplicities", connector.about.location)
+
+
+def _copies(end: End, draft: Draft, drafts: Mapping[str, Draft]) -> int:
+    count = 1
+    for part in end.parts:
+        key, copies = draft.copies.get(part, ("", []))
+        if not copies:
+            break
+        draft, count = drafts[key], count * len(copies)
+    return count
+
+
 class Joiner:
     """Adds the connections of one block to its draft, and the ports that they need to any draft."""
 
@@ -74,7 +95,6 @@ class Joiner:
             key, copies = draft.copies.get(part, ("", []))
             if not copies:
                 return None
-            self._limit(len(paths) * len(copies), about)
             draft, paths = self._drafts[key], [(*path, copy) for path in paths for copy in copies]
         return (draft, paths) if end.port is None or end.port in draft.ports else None
 
@@ -101,9 +121,7 @@ class Joiner:
 
     def _connect(self, first: _Terminal, second: _Terminal, two_way: bool, about: About) -> None:
         """Each copy to each copy, except that a port which faces inward reaches only into its own copy."""
-        count = len(first.paths) * len(second.paths)
-        if count > 1:
-            self._limit(count, about)
+        if len(first.paths) * len(second.paths) > 1:
             self._notes.guess(f"the connector from '{first}' to '{second}' joins all copies of its parts", about)
         shared = min(len(first.paths[0]), len(second.paths[0])) if first.inward or second.inward else 0
         for start, finish in product(first.paths, second.paths):
@@ -118,8 +136,3 @@ class Joiner:
             self._owner.connections.append(
                 Connection(Reference(origin, place), Reference(target, place), two_way, about)
             )
-
-    def _limit(self, count: int, about: About) -> None:
-        if count + len(self._owner.connections) > MOST_CONNECTIONS:
-            message = f"'{self._owner.name}' would have over {MOST_CONNECTIONS:,} connections; lower its multiplicities"
-            raise refusal(message, about.location)

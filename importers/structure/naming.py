@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from architecture.names import canonical
+
 
 class Names:
     """Hands out names in one scope. The first to ask for a name that the file uses keeps it."""
@@ -33,5 +35,5 @@ class Names:
 
 
 def trimmed(name: str) -> str:
-    """A name on one line, without padding."""
-    return " ".join(name.split())
+    """A name on one line, without padding, and spelt as the native format reads it."""
+    return " ".join(canonical(name).split())

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from architecture.model import About, Model
 from architecture.problems import Location, refusal, suggestion
-from importers.structure.connectors import Joiner
+from importers.structure.connectors import Joiner, check_count
 from importers.structure.drafts import Draft, Notes, check_size
 from importers.structure.hierarchy import descend, likeliest_top
 from importers.structure.naming import Names, trimmed
@@ -28,6 +28,7 @@ def tidy(survey: Survey, system: str | None = None) -> Model:
     drafts = {key: Draft(key, types[key], block, notes) for key, block in blocks.items()}
     for draft in drafts.values():
         draft.add_parts(types, cut)
+    check_count(drafts)
     for draft in drafts.values():
         joiner = Joiner(draft, drafts, notes)
         for connector in draft.block.connectors:

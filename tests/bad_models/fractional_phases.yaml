@@ -1,4 +1,4 @@
-# 6: 'phases' must be a whole number of 1 or more, but it is 2.5
+# 6: 'phases' must be a whole number from 1 to 10,000, but it is 2.5
 ghcft: 1
 components:
   A:

@@ -94,7 +94,7 @@ def test_dormancy_is_kept_only_where_it_can_matter(read, gates, dormant):
         ("T lamda=1;", "did you mean 'lambda'"),
         ("T lambda=1 lambda=2;", "twice"),
         ("T lambda=-1;", "0 or more"),
-        ("T lambda=1e999;", "0 or more"),
+        ("T lambda=1e999;", "too large"),
         ("T prob=2;", "from 0 to 1"),
         ("T dorm=1;", "no law"),
         ("param x; T lambda=2*x;", "parameter 'x' has no value"),

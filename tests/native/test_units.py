@@ -44,7 +44,7 @@ def test_spellings(text, value, dimension):
         ("1,000", "ambiguous"),
         ("0,5 h", "ambiguous"),
         ("1 000 h", "ambiguous"),
-        ("1 000/h", "unknown unit"),
+        ("1 000/h", "ambiguous"),
         ("5 m", "unknown unit"),
         ("1/1000", "no arithmetic"),
         ("2 /FIT", "unknown unit"),

@@ -73,6 +73,8 @@ def crowded_archive():
 
 ENTITIES = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(12))
 PORT = '<ownedAttribute xmi:type="uml:Port" xmi:id="port" name="port"/>'
+ENDS = '<end role="port" partWithPort="a"/><end role="port" partWithPort="b"/>'
+CONNECTOR = f'<ownedConnector xmi:type="uml:Connector">{ENDS}</ownedConnector>'
 EXCHANGE = '<e xsi:type="fa:ComponentExchange" source="#p13_0" target="#p13_1"/>'
 PAST = {
     "nested over 100 deep": lambda: deep_expression(101),
@@ -82,6 +84,7 @@ PAST = {
     "entities": lambda: f'<!DOCTYPE opsa-mef [<!ENTITY e0 "x">{ENTITIES}]><opsa-mef name="&e12;"/>',
     "100,000 members": crowded_archive,
     "1,000,000 parts": lambda: uml("", "".join(part(f"p{n}", 0, 1000) for n in range(1001))),
+    "1,000,000 connections": lambda: uml(PORT, part("a", 0, 1000) + part("b", 0, 999) + CONNECTOR * 2),
     "200 classes": lambda: uml(*(f'<generalization general="c{n + 1}"/>' for n in range(3000)), PORT),
     "100,000 parts": lambda: capella(40, 2),
     "or 500 levels": lambda: capella(5000, 1),

@@ -3,13 +3,22 @@
 import json
 import math
 import os
+import re
+from collections import Counter
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from functools import partial
+from typing import Any, NamedTuple, TypeVar
 
+from architecture.names import excerpt
 from architecture.problems import Location, refusal
 from ghcft.report.json_result import FORMAT_VERSION
 from ghcft.solve.results import FIGURES
+from importers.files import read_file
 
+MOST_DIGITS = 100_000
+_REMEDY = "write it again with 'ghcft analyze --format json'"
+
+T = TypeVar("T")
 Events = tuple[str, ...]
 
 
@@ -44,48 +53,80 @@ def stored(path: str) -> Revision | None:
     """The result in a file, or None if the file is something else, such as a model."""
     if not os.path.isfile(path):
         return None
-    try:
-        with open(path, "rb") as stream:
-            if b"{" not in stream.read(256):
-                return None
-            stream.seek(0)
-            document = json.load(stream)
-    except (OSError, ValueError, RecursionError):
+    file = read_file(path)
+    if not file.head(256).lstrip().startswith("{"):
         return None
+    text = file.text()
+    try:
+        document = json.loads(text, object_pairs_hook=partial(_object, path), parse_int=partial(_integer, path))
+    except (ValueError, RecursionError) as error:
+        if not re.search(r'"results"\s*+:\s*+\[', text):
+            return None  # YAML may begin with a brace too.
+        message = f"this result is not valid JSON ({getattr(error, 'msg', 'it is nested too deep')}); {_REMEDY}"
+        raise refusal(message, Location(path, getattr(error, "lineno", 0))) from None
     if not isinstance(document, dict) or "results" not in document:
         return None
     try:
         return revision(document)
-    except (AttributeError, KeyError, OverflowError, TypeError, ValueError):
-        message = "this is no result that this version can read; write it again with 'ghcft analyze --format json'"
-        raise refusal(message, Location(path)) from None
+    except (AttributeError, KeyError, OverflowError, RecursionError, TypeError, ValueError):
+        raise refusal(f"this is no result that this version can read; {_REMEDY}", Location(path)) from None
+
+
+def _object(path: str, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(found := dict(pairs)) < len(pairs):
+        ((key, _),) = Counter(key for key, _ in pairs).most_common(1)
+        raise refusal(f"the key {excerpt(key)} stands twice in one object; keep one", Location(path))
+    return found
+
+
+def _integer(path: str, digits: str) -> int:
+    """A count of cut sets can be very long, and the time to read it grows with the square of that."""
+    if len(digits) > MOST_DIGITS:
+        raise refusal(f"a number is over the limit of {MOST_DIGITS:,} digits; {_REMEDY}", Location(path))
+    return int(digits)
 
 
 def revision(document: Mapping[str, Any]) -> Revision:
     """The revision that a JSON document describes."""
     if document["ghcft"] != FORMAT_VERSION:
         raise ValueError("another layout")
-    hazards = {str(entry["name"]): _hazard(entry) for entry in document["results"]}
-    return Revision(hazards, tuple(map(str, document["warnings"])))
+    hazards = {_typed(entry["name"], str): _hazard(entry) for entry in _typed(document["results"], list)}
+    if len(hazards) < len(document["results"]):
+        raise ValueError("a hazard is there twice")
+    return Revision(hazards, _texts(document["warnings"]))
+
+
+def _typed(value: object, kind: type[T]) -> T:
+    if not isinstance(value, kind):
+        raise TypeError(kind)
+    return value
+
+
+def _whole(value: object) -> int:
+    return int(value) if isinstance(value, float) and value.is_integer() else _typed(value, int)
+
+
+def _texts(value: object) -> tuple[str, ...]:
+    return tuple(_typed(text, str) for text in _typed(value, list))
 
 
 def _hazard(entry: Mapping[str, Any]) -> Hazard:
     target, found, sets = entry.get("target") or {}, entry.get("cut_sets"), None
     if found is not None and found["by_order"] is not None:
-        listed = tuple(tuple(sorted(map(str, cut_set["events"]))) for cut_set in found["listed"])
-        sets = Sets({int(order): int(count) for order, count in found["by_order"].items()}, listed)
+        listed = tuple(tuple(sorted(_texts(cut_set["events"]))) for cut_set in found["listed"])
+        sets = Sets({int(order[:20]): _whole(count) for order, count in found["by_order"].items()}, listed)
     figures = {name: _figure(entry[name]) for name in FIGURES if name in entry}
     if "cost" in entry:
         figures["cost"] = _figure(entry["cost"] and entry["cost"]["total"])
     return Hazard(
         _figure(entry["mission_time"]),
-        entry["exact"] is True,
+        _typed(entry["exact"], bool),
         figures,
         target["met"] is True if target else None,
         tuple((str(check["measure"]), _figure(check["limit"])) for check in target.get("checks", ())),
         sets,
         {str(name): (float(least), float(greatest)) for name, (least, greatest) in entry.get("bounds", {}).items()},
-        tuple(int(module["states"] or 0) for module in entry.get("modules", ())),
+        tuple(_whole(module["states"] or 0) for module in entry.get("modules", ())),
     )
 
 
