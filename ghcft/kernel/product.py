@@ -37,6 +37,7 @@ class Unit(NamedTuple):
     or the k of ATLEAST. `mode` is an index into POLICIES or RENEWALS. The inputs of a SPARE are POOLs, each of which
     passes one input on to the gates that compete for it; `pools` are those that an event or a gate lies under.
     The `table` of a STATE has, for each state of its chain, 1 if it holds there plus 2 if it can no longer change.
+    That of a simulated CHAIN has the region of each state: ticks readily move to and fro within one.
     VISITS happen at a `rate` per phase or when their `clock` ticks. `missed` is a rate that tests do not cover.
     LOOKS holds once its input has held at `size` ticks in a row, and a TIMER once it has held for `delay`. A timer,
     or an event with a Weibull `shape`, can only be simulated.

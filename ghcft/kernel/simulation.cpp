@@ -120,9 +120,11 @@ Simulator::Stay Simulator::draw(const Path& path, const Node& node, const Drift*
   if (stay.way >= 0) stay.ticks = std::min(stay.ticks, ticks_until(path, plan_.fast, path.time + stay.span, false));
   const double tick = drift->hazard.reaching(drift->hazard.at(ticks) + exponential());
   if (std::isinf(tick) || tick > stay.ticks) return stay;
-  const auto chance = [&](int way) { return drift->leaving[way].at(tick) - drift->leaving[way].at(tick - 1); };
-  const bool begins = drift->exits[0].empty() || uniform() * (chance(0) + chance(1)) < chance(1);
-  return {std::max(0.0, tick_time(path, plan_.fast, tick) - path.time), tick, kDrift - begins};
+  const auto chance = [&](std::size_t way) { return drift->leaving[way].at(tick) - drift->leaving[way].at(tick - 1); };
+  double total = 0;
+  for (std::size_t way = 0; way < drift->exits.size(); ++way) total += chance(way);
+  const int way = static_cast<int>(picked(drift->exits.size(), uniform() * total, chance));
+  return {std::max(0.0, tick_time(path, plan_.fast, tick) - path.time), tick, kDrift - way};
 }
 
 bool Simulator::sojourn(Path& path, Node& node) {

@@ -76,7 +76,7 @@ class Simulator {
     int way;
   };
 
-  // Ways out other than by an arc. A drift's two ways follow kDrift downwards.
+  // Ways out other than by an arc. A drift's ways follow kDrift downwards.
   static constexpr int kDeadline = -1, kDrift = -2;
 
   double uniform();

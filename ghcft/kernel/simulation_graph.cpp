@@ -6,7 +6,7 @@
 namespace ghcft::simulation {
 namespace {
 
-constexpr std::size_t kMostMembers = 4096, kMostTicks = 8192, kMostEntries = 1 << 20, kRoom = 128 << 20;
+constexpr std::size_t kMostMembers = 4096, kMostWays = 32, kMostTicks = 8192, kMostEntries = 1 << 20, kRoom = 128 << 20;
 
 bool same_actions(const std::vector<Arc>& one, const std::vector<Arc>& other) {
   return std::equal(one.begin(), one.end(), other.begin(), other.end(), [](const Arc& x, const Arc& y) {
@@ -21,12 +21,13 @@ void tabulate(Drift& drift, const std::vector<Drift::Link>& links) {
   std::vector<double> now(size), next(size);
   now[0] = 1;
   drift.rows = now;
+  drift.leaving.resize(drift.exits.size());
   while (drift.reach < kMostTicks && drift.rows.size() < kMostEntries) {
     double stays = 0, leaves = 0;
     std::fill(next.begin(), next.end(), 0);
     for (const auto& link : links) next[link.to] += now[link.from] * link.chance;
     for (double chance : next) stays += chance;
-    for (int way = 0; way < 2; ++way) {
+    for (std::size_t way = 0; way < drift.exits.size(); ++way) {
       double chance = 0;
       for (const auto& exit : drift.exits[way]) chance += now[exit.from] * exit.chance;
       drift.leaving[way].add(chance);
@@ -88,10 +89,17 @@ int Graph::number_of(const State& state) {
     const Unit& unit = units()[u];
     const Cell& cell = state[u];
     const bool chain = unit.kind == Kind::kChain && unit.clock < 0;
+    // A rare state that shared its mark with a likely one would get that one's window, and roulette would empty it.
+    const bool remembers = unit.kind == Kind::kSpare || unit.kind == Kind::kPand || unit.kind == Kind::kPor || unit.kind == Kind::kVisits;
+    if (remembers) node.mark = mixed(node.mark, static_cast<std::uint64_t>(cell.memory));
+    if (unit.kind == Kind::kChain && !unit.table.empty()) node.region = mixed(node.region, unit.table[cell.memory]);
+    const bool lasting = cell.mark == kFrozen || (unit.kind == Kind::kEvent && !unit.reversible);
+    node.region = mixed(node.region, 2 * cell.mark + (lasting && cell.holds()));
     if (!chain && unit.kind != Kind::kEvent && unit.kind != Kind::kTimer) continue;
     node.mark = mixed(node.mark, cell.bits());
     node.level += cell.mark == kGone ? 1 : cell.holds() ? std::max(unit.count, 1) : cell.memory;
   }
+  node.mark = mixed(node.mark, node.region);
   charge(sizeof(Node) + 96 + entry->first.size());
   return entry->second;
 }
@@ -179,13 +187,14 @@ std::vector<Drift::Link> Graph::spread(int number, int& open) {
 std::vector<Drift::Link> Graph::gather(int entry, int clock, Drift& drift) {
   const Node& first = at(entry);
   std::unordered_map<int, int> places{{entry, 0}};
+  std::unordered_map<std::uint64_t, std::size_t> ways;
   std::vector<Drift::Link> links;
   drift.members = {entry};
   for (int from = 0; from < static_cast<int>(drift.members.size()); ++from) {
     const int member = drift.members[from];
     for (const auto& link : spread(follow(member, at(member).ticks[clock]), drift.open)) {
       const Node& node = at(link.to);
-      if (!places.count(link.to) && places.size() < kMostMembers && node.holds == first.holds &&
+      if (!places.count(link.to) && places.size() < kMostMembers && node.holds == first.holds && node.region == first.region &&
           same_actions(node.arcs, first.arcs) && same_actions(node.expiries, first.expiries)) {
         places.emplace(link.to, static_cast<int>(drift.members.size()));
         drift.members.push_back(link.to);
@@ -193,7 +202,10 @@ std::vector<Drift::Link> Graph::gather(int entry, int clock, Drift& drift) {
       if (const auto place = places.find(link.to); place != places.end()) {
         links.push_back({from, place->second, link.chance});
       } else {
-        drift.exits[node.holds && !first.holds].push_back({from, link.to, link.chance});
+        const std::uint64_t key = ways.count(node.mark) || ways.size() < kMostWays ? node.mark : node.holds;
+        const std::size_t way = ways.try_emplace(key, ways.size()).first->second;
+        drift.exits.resize(ways.size());
+        drift.exits[way].push_back({from, link.to, link.chance});
       }
     }
   }
@@ -205,7 +217,7 @@ const Drift& Graph::drift(int number, int clock) {
   if (!node.drift) {
     auto made = std::make_unique<Drift>();
     tabulate(*made, gather(number, clock, *made));
-    charge(sizeof(double) * (made->rows.capacity() + 3 * made->hazard.values.capacity()));
+    charge(sizeof(double) * (made->rows.capacity() + (1 + made->exits.size()) * made->hazard.values.capacity()));
     node.drift = std::move(made);
   }
   return *node.drift;

@@ -29,8 +29,8 @@ struct Sums {
 };
 
 // The states that ticks move among from one entry while nothing else can tell them apart, and the law of the first
-// tick that leaves them: Nguyen, Beugin and Marais, equations 1 to 10. Ways out that make the hazard begin are kept
-// apart from the others, so that they can be sampled however rare they are.
+// tick that leaves them: Nguyen, Beugin and Marais, equations 1 to 10. Ways out are kept apart by the mark
+// that they lead to, so that each can be sampled however rare it is.
 struct Drift {
   struct Link {
     int from, to;
@@ -39,9 +39,9 @@ struct Drift {
   std::vector<int> members;
   // Row m is the distribution over the members after m ticks, given that none has left.
   std::vector<double> rows;
-  std::array<std::vector<Link>, 2> exits;
+  std::vector<std::vector<Link>> exits;
   // The chance of leaving by each way at each tick, given that none has left; and minus the log of staying.
-  std::array<Sums, 2> leaving;
+  std::vector<Sums> leaving;
   Sums hazard;
   // How many ticks the tables cover. It is infinite once the rows no longer change.
   double reach = 0;
@@ -56,8 +56,9 @@ struct Node {
   const std::string* cells = nullptr;
   bool holds = false, expanded = false, brief = false;
   int open = 0;
-  // `mark` tells states apart except for what ticks move. `level` counts failures.
-  std::uint64_t mark = 0, level = 0;
+  // `mark` tells states apart except for what ticks readily move to and fro, and `region` is the part of that which a
+  // drift must not hide. `level` counts failures.
+  std::uint64_t mark = 0, region = 0, level = 0;
   // The outcomes of a brief state. Or else what happens at a rate: first `constant` arcs, whose rates sum to `total`.
   std::vector<Arc> arcs;
   std::size_t constant = 0;

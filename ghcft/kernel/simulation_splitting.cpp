@@ -71,7 +71,7 @@ double Simulator::branch_sojourn(const Path& path, const Drift* drift, const Dea
   for (std::size_t i = 0; i < node.arcs.size(); ++i) {
     if (const double kept = branch_arc(path, drift, due, i, stay.span); stay.way == static_cast<int>(i)) weight = kept;
   }
-  for (int way = 0; drift && way < 2; ++way) {
+  for (int way = 0; drift && way < static_cast<int>(drift->exits.size()); ++way) {
     if (const double kept = branch_drift(path, *drift, due, way, stay); stay.way == kDrift - way) weight = kept;
   }
   if (due.kind == Deadline::kTick || due.kind == Deadline::kExpiry) {

@@ -18,6 +18,7 @@ from ghcft.solve.simulation.batches import Batches, Runner, Tally
 from ghcft.solve.simulation.experiment import Experiment
 from ghcft.solve.simulation.intervals import ENOUGH, Estimate
 from ghcft.solve.simulation.readings import Reading, score_of
+from ghcft.solve.simulation.regions import with_regions
 
 
 class Estimates(NamedTuple):
@@ -78,7 +79,9 @@ def _simulate(
     names, place = listing(members(layout)), layout.place(output)
     blank = Reading(Tally(), None, time, (1 - confidence) / 2, plans.pace(layout))
     try:
-        with _runner(with_harmless(layout.units), place, plans.plan(layout, measures, time), settings) as runner:
+        with _runner(
+            with_regions(with_harmless(layout.units)), place, plans.plan(layout, measures, time), settings
+        ) as runner:
             reading = Experiment(runner, measures, blank, settings).run()
     except MeaninglessError as error:
         raise meaningless(layout, *error.args) from None
