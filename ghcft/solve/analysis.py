@@ -184,7 +184,7 @@ class HazardAnalysis:
                 f"{listing(dict.fromkeys(solver.ignored))} reach it along several ways but were taken as independent, "
                 "which can be optimistic by orders of magnitude; drop --assume-independent, or use 'when'"
             )
-        if guesses := [feed for _, variable in solver.modules for feed in variable.guesses()]:
+        if guesses := dict.fromkeys(feed for _, variable in solver.modules for feed in variable.guesses()):
             self._exact = False
             self._warnings.append(
                 f"input {listing(guesses)} is all but certain to have failed while a chain still listens, and its "

@@ -79,7 +79,7 @@ def may_hold_at_start(influence: Influence, root: int) -> bool:
         elif operator == "state":
             chain, states = system.state_sets[value]
             at_once = (step for step in system.chains[chain].steps if step.rate is None and step.guard is not None)
-            may = 0 in states or any(step.origin == 0 and not step.inputs for step in at_once)
+            may = 0 in states or any(s.origin == 0 and not s.inputs and s.probability is None for s in at_once)
         else:
             needed = {"and": len(inputs), "pand": len(inputs), "atleast": value, "not": 0}.get(operator, 1)
             may = count >= needed

@@ -30,12 +30,18 @@ class Condition:
         self.variables = variables
         self.pace = sum(variable.pace for variable in variables)
         self.cycles = sorted({variable.cycle for variable in variables if variable.cycle})
+        self.onsets = frozenset(onset for variable in variables for onset in variable.onsets)
         self.has_flows = all(variable.has_flows for variable in variables)
 
     @property
     def floor(self) -> float:
         """Below this a probability has lost its relative accuracy. It rises if a variable changes its method."""
         return max((variable.floor for variable in self.variables), default=0.0)
+
+    @property
+    def fails_in_step(self) -> bool:
+        """Whether several variables have a cycle. Its long run then does not follow from their separate means."""
+        return sum(bool(variable.cycle) for variable in self.variables) > 1
 
     def chance(self, time: float) -> Level:
         """The probability that it holds and that it does not, without the frequencies."""

@@ -30,7 +30,7 @@ class MinimalCutSets:
     def __init__(self, solver: Solver, time: float) -> None:
         if solver not in _SOLVED:
             _SOLVED[solver] = _Qualitative(solver)
-        self._solver, solved = solver, _SOLVED[solver]
+        self._solver, self._time, solved = solver, time, _SOLVED[solver]
         self.tree, self.function, indices = solved.tree, solved.function, solved.indices
         self.events = [self.tree.events[index] for index in indices]
         ranked, plain = solver.dynamic_events(), len(solver.system.events)
@@ -67,12 +67,16 @@ class MinimalCutSets:
             CutSet(
                 events=tuple(sorted(self.events[variable].name for variable in members)),
                 probability=weight if all(self.events[variable].law for variable in members) else None,
-                ranking_only=any(self.rough[variable] for variable in members),
+                ranking_only=any(self.rough[variable] for variable in members) or self._fail_in_step(members),
             )
             for members, weight in sets
         ]
         listed.sort(key=lambda one: (-(1 if one.probability is None else one.probability), len(one.events), one.events))
         return tuple(listed)
+
+    def _fail_in_step(self, members: Sequence[int]) -> bool:
+        """In the long run, the mean of a product of sawteeth is not the product of their means."""
+        return self._time == math.inf and sum(bool(self.events[variable].tests) for variable in members) > 1
 
 
 def cut_sets(solver: Solver, time: float, top: int, max_order: int | None) -> CutSets:

@@ -1,13 +1,17 @@
 """The time until a hazard first holds."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-from architecture.problems import refusal
+from architecture.problems import ModelError, refusal
 from ghcft.solve.boolean.function import Level
-from ghcft.solve.condition import Condition
+from ghcft.solve.condition import Condition, common_period
 from ghcft.solve.quadrature import integral
 from ghcft.solve.solver import Solver
+
+_SLOW_FALL = 0.999
+_COUNTLESS = 1e10
+"""After so many periods, one of them changes too little to matter."""
 
 
 class FirstPassage:
@@ -41,12 +45,53 @@ class FirstPassage:
             joint.chance(0)  # one that cannot be solved exactly refuses here
             if (direct := joint.mean_time()) is not None:
                 return direct
-        pace = sum(part.pace for part in self._parts)
-        total, start, end = 0.0, 0.0, 2 / pace if pace else 1.0
-        while (left := self.chance(start).clear) > 1e-45 or left * start > 1e-12 * total:
+        return self._integrated()
+
+    def _integrated(self) -> float:
+        """Where the survival S falls over very many periods p, its moving average is integrated from some time a on.
+
+        That is smooth, so the periods need not be followed one by one, and nothing is lost:
+        integral(S, a, inf) = integral(S(t) (1 - (t - a) / p), a, a + p) + integral(mean(S, t, t + p), a, inf).
+        """
+        pace, period = sum(part.pace for part in self._parts), self._period()
+        steady = [variable for part in self._parts for variable in part.variables if not variable.cycle]
+
+        def survival(time: float) -> float:
+            return self.chance(time).clear
+
+        def summed(figure: Callable[[float], float], start: float, end: float, beside: float = 0.0) -> float:
+            marks = [mark for part in self._parts for mark in part.marks(start, end)]
+            return integral(figure, start, end, pace, marks, beside)
+
+        def average(time: float) -> float:
+            if time > _COUNTLESS * period:
+                return survival(time)
+            end = time + period
+            return summed(survival, time, end) / (end - time)
+
+        def ramp(start: float) -> float:
+            return summed(lambda time: survival(time) * (1 - (time - start) / period), start, start + period)
+
+        total, start, end, averaging = 0.0, 0.0, 2 / pace if pace else 1.0, False
+        while (left := survival(start)) > 1e-45 or left * start > 1e-12 * total:
             if end > 1e280:
                 raise refusal("the mean time to failure is too long to compute; look for an extreme rate")
-            marks = [mark for part in self._parts for mark in part.marks(start, end)]
-            total += integral(lambda time: self.chance(time).clear, start, end, pace, marks, beside=total)
+            if not averaging and start > 16 * period and survival(start + period) > _SLOW_FALL * left:
+                total, averaging = total + ramp(start), True
+            if left * (end - start) < 1e-11 * total:
+                total += left * (end - start) / 2
+            elif averaging:
+                marks = [mark for variable in steady for mark in variable.marks(start, end)]
+                total += integral(average, start, end, pace, marks, beside=total)
+            else:
+                total += summed(survival, start, end, total)
             start, end = end, 2 * end
         return total
+
+    def _period(self) -> float:
+        """The time after which all tests and ticks repeat; infinite if there is none."""
+        cycles = [cycle for part in self._parts for cycle in part.cycles]
+        try:
+            return common_period(cycles) if cycles else math.inf
+        except ModelError:
+            return math.inf

@@ -26,7 +26,7 @@ def importance(
     if len(solver.whole().events) < len(solver.events()):
         solver = solver.varied(solver.system, frozenset({"certain events"}))
     condition = solver.whole()
-    if time == math.inf and sum(bool(variable.cycle) for variable in condition.variables) > 1:
+    if time == math.inf and condition.fails_in_step:
         return {}, {}, {}, ["no importance in the long run with several tested events; give a finite mission time"]
     events = {solver.system.events[index].name: (variable,) for variable, index in condition.events.items()}
     parts = _parts(solver, condition)

@@ -146,7 +146,8 @@ class Measures:
         return min(sum(sums.times[state] for state in bad) / span, 1.0), entries / span
 
     def _mean(self, figure: Callable[[float], float]) -> float:
-        return integral(figure, 0, self._time, self._hazard.pace, self._hazard.marks(0, self._time)) / self._time
+        hazard, time = self._hazard, self._time
+        return integral(figure, 0, time, hazard.pace, hazard.marks(0, time), onsets=hazard.onsets) / time
 
     def _long_run(self, measure: str, value: float) -> float:
         if value == 0:

@@ -1,10 +1,12 @@
 """An event with a constant rate whose failures stay hidden until the next proof test, in closed form."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
 
 from architecture.problems import refusal
 from ghcft.compose.system import ProofTests
+from ghcft.solve.quadrature import integral
 from ghcft.solve.variables import Moment, Repairable, Variable
 
 MOST_TESTS = 200_000
@@ -26,12 +28,26 @@ class Tested(Variable):
         self.cycle = tests.interval
 
     def at(self, time: float) -> Moment:
+        if time == math.inf:
+            return self._long_run
         interval, first, _ = self._tests
         done = max(0, math.ceil((time * (1 - 1e-13) - first) / interval))
         if not done:
             working, failed = self._after(1 - self._initially, 0.0, time)
             return self._moment(working, failed + self._initially, 0.0, time)
         return self._between(done, time - first - (done - 1) * interval, time)
+
+    @cached_property
+    def _long_run(self) -> Moment:
+        """The mean over one interval, after ever more tests."""
+
+        def mean(figure: Callable[[Moment], float]) -> float:
+            total = integral(lambda t: figure(self._between(math.inf, t, math.inf)), 0, self.cycle, pace, ())
+            return total / self.cycle
+
+        pace = self._rate + self._repair
+        working, failed = mean(lambda moment: moment.states[0]), mean(lambda moment: moment.states[1])
+        return Moment((working, failed), ((0, 1, self._rate * working), (1, 0, mean(lambda m: m.flows[1][2]))))
 
     def eventually(self, time: float) -> Moment:
         since = (time - self._tests.first) % self.cycle

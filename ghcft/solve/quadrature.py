@@ -6,10 +6,12 @@ SciPy's integrators take longer to import than most models take to solve.
 import heapq
 import math
 from collections.abc import Callable, Iterable
+from functools import partial
 from itertools import pairwise
 
 from architecture.collector import collector_paused
 from architecture.problems import refusal
+from ghcft.solve.onsets import later
 
 _TOLERANCE = 2e-8
 _MOST_SPLITS = 5000
@@ -33,12 +35,34 @@ _RULE = (
 
 @collector_paused()
 def integral(
-    figure: Callable[[float], float], start: float, end: float, pace: float, marks: Iterable[float], beside: float = 0
+    figure: Callable[[float], float],
+    start: float,
+    end: float,
+    pace: float,
+    marks: Iterable[float],
+    beside: float = 0,
+    onsets: Iterable[float] = (),
 ) -> float:
     """The integral of a figure whose fastest rate is `pace`, accurate relative to itself plus `beside`.
 
-    Pieces grow geometrically from the start, so that a short transient is not stepped over.
+    Time is counted afresh from each of the figure's `onsets`, where it may be unbounded.
     """
+    stops, marks = [*sorted(onset for onset in onsets if start <= onset < end), end], list(marks)
+    total = _adaptive(figure, start, stops[0], pace, marks, beside)
+    for onset, stop in pairwise(stops):
+        shifted = [mark - onset for mark in marks]
+        total += _adaptive(partial(_after, figure, onset), 0, stop - onset, pace, shifted, beside + total)
+    return total
+
+
+def _after(figure: Callable[[float], float], onset: float, since: float) -> float:
+    return figure(later(onset, since))
+
+
+def _adaptive(
+    figure: Callable[[float], float], start: float, end: float, pace: float, marks: Iterable[float], beside: float
+) -> float:
+    """Pieces grow geometrically from the start, so that a short transient is not stepped over."""
     cuts = {start, end, *(mark for mark in marks if start < mark < end)}
     step = max(start, 2 / pace) if pace else math.inf
     while start + step < end:

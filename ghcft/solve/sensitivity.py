@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from architecture.problems import listing
-from ghcft.compose.system import Exponential, Fixed, Law, System, Weibull
+from ghcft.compose.system import Exponential, Fixed, Law, Step, System, SystemChain, Weibull
 from ghcft.solve.boolean.function import Flow
 from ghcft.solve.results import Sensitivity
 from ghcft.solve.solver import Solver
@@ -46,14 +46,24 @@ def _rates(solver: Solver) -> Iterator[tuple[str, float, _Scaling]]:
     for index in solver.chains:
         totals: dict[str, float] = defaultdict(float)
         for step in system.chains[index].steps:
-            if step.rate is not None:
-                totals[step.name] += step.rate
+            if (own := step.probability if step.rate is None else step.rate) is not None:
+                totals[step.name] += own
+        crowded = _crowded(system.chains[index])
         for name, rate in totals.items():
-            yield name, rate, partial(_with_step, system, index, name)
+            yield name, 0.0 if name in crowded else rate, partial(_with_step, system, index, name)
     plain, read = set(solver.whole().events.values()), {event.name for event in solver.events()}
     for index, event in enumerate(system.events):
         if event.name in read and index not in plain:
             yield event.name, _rate(event.law), partial(_with_event, system, index)
+
+
+def _crowded(chain: SystemChain) -> set[str]:
+    """The discrete transitions that cannot be made likelier, since their state is all but certain to be left."""
+    leaving: dict[int, float] = defaultdict(float)
+    for step in chain.steps:
+        leaving[step.origin] += step.probability or 0.0
+    steps = (step for step in chain.steps if step.probability)
+    return {s.name for s in steps if leaving[s.origin] * math.exp(2 * _STEP) >= 1}
 
 
 def _rate(law: Law | None) -> float:
@@ -78,9 +88,15 @@ def _with_event(system: System, index: int, factor: float) -> System:
 
 def _with_step(system: System, index: int, name: str, factor: float) -> System:
     chains = list(system.chains)
-    steps = (s._replace(rate=s.rate * factor) if s.name == name and s.rate else s for s in chains[index].steps)
+    steps = (_scaled(step, factor) if step.name == name else step for step in chains[index].steps)
     chains[index] = chains[index]._replace(steps=tuple(steps))
     return replace(system, chains=tuple(chains))
+
+
+def _scaled(step: Step, factor: float) -> Step:
+    return step._replace(
+        rate=step.rate and step.rate * factor, probability=step.probability and step.probability * factor
+    )
 
 
 def _slope(solver: Solver, time: float, scaled: _Scaling) -> tuple[float, float]:

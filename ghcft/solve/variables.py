@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ghcft.compose.system import Exponential, Weibull
 from ghcft.solve.boolean.function import Flow
+from ghcft.solve.onsets import elapsed
 
 if TYPE_CHECKING:
     from ghcft.solve.markov.batches import Batch
@@ -39,6 +40,7 @@ class Variable:
     which no flow shows. One without `has_flows` tells probabilities only.
     One that stands for a process of several `states` names the `method` that solves it.
     One with discrete chains has their shortest `period`. One that is solved in a `batch` has a `row` there.
+    `onsets` are the times after 0 at which some wear in it, or upstream of it, begins.
     """
 
     size: int = 2
@@ -53,9 +55,10 @@ class Variable:
     states: int | None = None
     batch: Batch | None = None
     row: int = 0
+    onsets: frozenset[float] = frozenset()
 
     def at(self, time: float) -> Moment:
-        """The variable at a time, which may be infinite if it has no cycle."""
+        """The variable at a time, or at infinity its mean over the long run."""
         raise NotImplementedError
 
     def eventually(self, time: float) -> Moment:
@@ -135,17 +138,19 @@ class Wearing(Variable):
     def __init__(self, law: Weibull) -> None:
         self._law = law
         self.pace = 1 / law.scale
+        if law.onset:
+            self.onsets = frozenset({law.onset})
 
     def at(self, time: float) -> Moment:
         shape, scale, onset = self._law
-        if onset and time <= onset:
+        if (worn := elapsed(onset, time)) is None:
             return Moment((1.0, 0.0))
-        age = max((time - onset) / scale, 1e-200)
+        age = max(worn / scale, 1e-200)
         if shape * math.log(age) > 7:
             return Moment((0.0, 1.0))
         wear = age**shape
         working = math.exp(-wear)
-        failed = -math.expm1(-wear) if time else 0.0
+        failed = -math.expm1(-wear) if worn else 0.0
         return Moment((working, failed), ((0, 1, working * shape * wear / age / scale),))
 
     def marks(self, start: float, end: float) -> Iterable[float]:
@@ -188,7 +193,7 @@ class Partial(Variable):
     def __init__(self, whole: Variable, share: float) -> None:
         self._whole, self._share = whole, share
         self.moves, self.sudden_moves, self.has_flows = whole.moves, whole.sudden_moves, whole.has_flows
-        self.pace, self.cycle = whole.pace, whole.cycle
+        self.pace, self.cycle, self.onsets = whole.pace, whole.cycle, whole.onsets
 
     def at(self, time: float) -> Moment:
         return self._scaled(self._whole.at(time))

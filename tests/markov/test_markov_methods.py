@@ -122,7 +122,7 @@ def test_a_periodic_chain_keeps_its_phase():
 def test_a_constant_feed_between_ticks_is_a_rate():
     class Steady:
         settled = 7.0, 0.1
-        condition = type("Source", (), {"pace": 0.1, "variables": [], "marks": lambda *_: ()})()
+        condition = type("Source", (), {"pace": 0.1, "variables": [], "onsets": (), "marks": lambda *_: ()})()
 
         def rate(self, time):
             return 0.1

@@ -3,7 +3,7 @@
 import warnings
 from bisect import bisect_left
 from collections.abc import Callable
-from itertools import product
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from architecture.problems import ModelError
 from ghcft.solve.intractable import intractable
 from ghcft.solve.markov.process import Floats, Process, totals
 from ghcft.solve.markov.schedule import SAME, instants, ticked
+from ghcft.solve.onsets import Later, elapsed, later
 
 FLOOR = 1e-48
 """The absolute tolerance is far below this, so that a probability above it is right in relative terms."""
@@ -26,13 +27,18 @@ _MOST_FACTORED = 2e11
 
 
 class Integration:
-    """Integrates as far as it is asked to, and keeps each step's interpolating polynomial."""
+    """Integrates as far as it is asked to, and keeps each step's interpolating polynomial.
+
+    It counts time from the last onset of wear, so each step ends at a pair: that onset, and the hours since.
+    """
 
     def __init__(self, process: Process) -> None:
         self._process = process
         self._state = process.initial
-        self._ends: list[float] = []
-        self._steps: list[Callable[[float], Floats]] = []
+        self._onsets = [0.0, *sorted(process.onsets)]
+        self._onset = self._since = 0.0
+        self._ends: list[tuple[float, float]] = []
+        self._steps: list[tuple[float, Callable[[float], Floats]]] = []
         self._memo = (-1.0, process.rates)
         self.reached = 0.0
         if process.size > _DENSE and factoring_work(process) > _MOST_FACTORED:
@@ -49,7 +55,14 @@ class Integration:
         if time <= 0:
             return self._process.initial
         self.advance(time)
-        return np.maximum(self._steps[bisect_left(self._ends, time * (1 - SAME))](time), 0)
+        early = time if isinstance(time, Later) else time * (1 - SAME)
+        onset = next(onset for onset in reversed(self._onsets) if elapsed(onset, early) is not None)
+        since = elapsed(onset, time) or 0.0
+        before_ticks = since - min(time * SAME, since * 1e-4)
+        if (place := bisect_left(self._ends, (onset, before_ticks))) == len(self._ends):
+            self.advance(time * (1 + 4 * SAME))
+        start, polynomial = self._steps[place]
+        return np.maximum(polynomial(since - start), 0)
 
     def advance(self, time: float) -> None:
         """Integrate up to a time, with the ticks that come before it."""
@@ -65,46 +78,58 @@ class Integration:
         """LSODA is quickest on small systems; BDF takes over if it stalls."""
         methods = [integrate.LSODA, integrate.BDF] if self._process.size <= _DENSE else [integrate.BDF]
         marks = {mark for feed in self._process.feeds for mark in feed.condition.marks(self.reached, time)}
-        for end, method in product([*sorted(mark for mark in marks if mark < time), time], methods):
-            if self.reached < end * (1 - SAME):
-                with warnings.catch_warnings(action="ignore"):
-                    self._run(method, end)
-        if self.reached < time * (1 - SAME):
-            raise intractable(
-                f"a chain's equations cannot be integrated past {self.reached:g} h; look for an extreme rate"
-            )
+        for end in [*sorted(mark for mark in {*marks, *self._onsets} if self._onset < mark < time), time]:
+            for method in methods:
+                if self._is_before(end):
+                    with warnings.catch_warnings(action="ignore"):
+                        self._run(method, end - self._onset)
+            if self._is_before(end):
+                raise intractable(
+                    f"a chain's equations cannot be integrated past {self.reached:g} h; look for an extreme rate"
+                )
+            if end > self._onset and end in self._onsets:
+                self.reached, self._onset, self._since = end, end, 0.0
+
+    def _is_before(self, time: float) -> bool:
+        """Rounding makes no difference, except right after an onset."""
+        return self.reached < time * (1 - SAME) if self._since else self._onset < time
 
     def _run(self, method: Any, end: float) -> None:
-        pace = float(self._rates(self.reached).sum()) + 1 / (end - self.reached)
-        first = min(max(1e-60 / pace, 1e-10 * self.reached), end - self.reached)
-        solver = method(
-            self._slope, self.reached, self._state, end, first_step=first, jac=self._jacobian, **_TOLERANCES
-        )
+        """The solver counts from 0, since a state that a tick has emptied needs first steps far below rounding."""
+        start = self._since
+        pace = float(self._rates(start).sum()) + 1 / (end - start)
+        first = min(max(1e-60 / pace, 1e-10 * start, 1e-305), end - start)
+        slope, jacobian = partial(self._slope, start), partial(self._jacobian, start)
+        solver = method(slope, 0.0, self._state, end - start, first_step=first, jac=jacobian, **_TOLERANCES)
         for _ in range(_MOST_STEPS):
             if len(self._steps) * self._process.size > _MOST_KEPT:
                 raise self._too_stiff()
-            solver.step()
+            try:
+                solver.step()
+            except ValueError:  # BDF overflowed
+                return
             if solver.status == "failed" or not np.isfinite(solver.y).all():
                 return
-            self.reached, self._state = solver.t, solver.y.copy()
-            self._ends.append(solver.t)
-            self._steps.append(solver.dense_output())
+            self._since = end if solver.status == "finished" else start + solver.t
+            self.reached, self._state = self._onset + self._since, solver.y.copy()
+            self._ends.append((self._onset, self._since))
+            self._steps.append((start, solver.dense_output()))
             if solver.status == "finished":
                 return
 
-    def _rates(self, time: float) -> Floats:
-        process = self._process
+    def _rates(self, since: float) -> Floats:
+        process, time = self._process, later(self._onset, since)
         if process.feeds and time != self._memo[0]:
             self._memo = time, process.rates * process.factors(time)[process.drivers]
         return self._memo[1]
 
-    def _slope(self, time: float, state: Floats) -> Floats:
+    def _slope(self, start: float, gone: float, state: Floats) -> Floats:
         process = self._process
-        flows = state[process.origins] * self._rates(time)
+        flows = state[process.origins] * self._rates(start + gone)
         return totals(process.targets, flows, process.size) - totals(process.origins, flows, process.size)
 
-    def _jacobian(self, time: float, _state: Floats) -> Any:
-        process, rates = self._process, self._rates(time)
+    def _jacobian(self, start: float, gone: float, _state: Floats) -> Any:
+        process, rates = self._process, self._rates(start + gone)
         places = np.concatenate([process.targets, process.origins]), np.tile(process.origins, 2)
         matrix = sparse.csc_matrix((np.concatenate([rates, -rates]), places), shape=(process.size, process.size))
         return matrix.toarray() if process.size <= _DENSE else matrix

@@ -57,6 +57,11 @@ class Process:
         """The number of states."""
         return len(self.initial)
 
+    @property
+    def onsets(self) -> frozenset[float]:
+        """The times after 0 at which wear begins in some feed."""
+        return frozenset(onset for feed in self.feeds for onset in feed.condition.onsets)
+
     def factors(self, time: float) -> Floats:
         """What each driver multiplies by at a time. The last, for driver -1, is 1."""
         return np.array([*(feed.rate(time) for feed in self.feeds), 1.0])

@@ -16,10 +16,10 @@ from ghcft.solve.intractable import intractable
 from ghcft.solve.markov import long_run, uniformisation
 from ghcft.solve.markov.clocked import Clocked
 from ghcft.solve.markov.process import Clock, Floats, Process, totals
-from ghcft.solve.markov.schedule import SAME, due, instants, shifted, ticked
+from ghcft.solve.markov.schedule import SAME, count_before, due, instants, shifted, ticked
 from ghcft.solve.markov.squaring import Ladder
 from ghcft.solve.markov.view import View
-from ghcft.solve.proof_tests import cyclic_marks
+from ghcft.solve.proof_tests import MOST_TESTS, cyclic_marks
 from ghcft.solve.quadrature import integral
 from ghcft.solve.variables import Accumulated, Moment, Variable
 
@@ -37,7 +37,7 @@ class MarkovVariable(Variable):
 
     def __init__(self, process: Process, size: int) -> None:
         self.process = process
-        self.size, self.states = size, process.size
+        self.size, self.states, self.onsets = size, process.size, process.onsets
         self._view = View(process, size)
         self.moves, self.sudden_moves = self._view.moves, self._view.sudden_moves
         own = totals(process.origins, process.rates * (process.drivers < 0), process.size)
@@ -195,7 +195,7 @@ class MarkovVariable(Variable):
         observe, marks, beside = cache(self._observe), list(self.marks(start, time)), self.floor * (time - start)
 
         def summed(column: int) -> float:
-            return integral(lambda now: float(observe(now)[column]), start, time, self.pace, marks, beside)
+            return integral(lambda now: float(observe(now)[column]), start, time, self.pace, marks, beside, self.onsets)
 
         total = np.array([summed(column) for column in range(view.width)])
         for instant, clocks in instants(process.clocks, start, time):
@@ -232,6 +232,11 @@ class MarkovVariable(Variable):
             raise self._no_long_run
         if self.process.feeds and not self._after:
             times, rates = zip(*(feed.settled for feed in self.process.feeds), strict=True)
+            if sum(count_before(clock, max(times)) for clock in self.process.clocks) > MOST_TESTS:
+                raise intractable(
+                    f"a changing rate settles only after more than {MOST_TESTS:,} tests, inspections or periods, "
+                    "which puts the long run and the mean time out of reach"
+                )
             clocks = tuple(shifted(clock, max(times)) for clock in self.process.clocks)
             rest = replace(self.process.frozen(self._before(max(times)), rates), clocks=clocks)
             self._after = max(times), MarkovVariable(rest, self.size)
@@ -250,8 +255,11 @@ class MarkovVariable(Variable):
         variables = (variable for feed in self.process.feeds for variable in feed.condition.variables)
         abrupt = (v for v in variables if not isinstance(v, MarkovVariable) or v._ticks)
         marks = [mark for variable in abrupt for mark in variable.marks(start, end)]
+        marks += self.onsets
         delays = [3 * 5**power / self._flow_pace for power in range(24)] if self._flow_pace else []
         for clock in clocks:
+            if clock.inclusive and end - start > MOST_TESTS * clock.interval:
+                raise intractable(f"more than {MOST_TESTS:,} periods of a discrete chain must be followed one by one")
             marks += cyclic_marks(start, end, clock.first, clock.interval, delays)
         return marks
 
@@ -268,7 +276,8 @@ class MarkovVariable(Variable):
         """The feeds whose rate had to be held constant while the process still depended on it."""
         names = []
         for driver, feed in enumerate(self.process.feeds):
-            if (time := feed.guessed_from()) < math.inf:
+            time = feed.guessed_from()
+            if time < math.inf and (self._after or (self._ode and self._ode.reached >= time)):
                 listening = self.process.origins[self.process.drivers == driver]
                 if any(self.distribution(t)[listening].sum() > 1e-12 for t in (time, 2 * time)):
                     names.append(feed.name)

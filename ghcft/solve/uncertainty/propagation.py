@@ -94,6 +94,7 @@ class Study:
         self._last: tuple[tuple[int, int], Batch] | None = None
         self._vectorised = (
             not solver.chains
+            and (time < math.inf or not solver.whole().fails_in_step)
             and "vectorised samples" not in solver.settings.without
             and self._events <= set(solver.whole().events.values())
             and all(has_closed_form(system.events[index]) for index in self._events)
