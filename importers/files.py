@@ -12,6 +12,8 @@ SIZE_LIMIT = 256 << 20
 
 # Accented Latin letters and punctuation in UTF-8, which make no sense in Windows-1252.
 _PLAINLY_UTF8 = re.compile(rb"[\xc2\xc3][\xa0-\xbf]|\xe2[\x80-\x88][\x80-\xbf]")
+_OTHER_SCRIPT = re.compile(rb"([\xa1-\xff])(?!\1)[\xa1-\xff]{3}")
+"""Cyrillic, Greek or Chinese text has long runs of such bytes, and Western text has none."""
 
 
 class SourceFile(NamedTuple):
@@ -39,6 +41,9 @@ class SourceFile(NamedTuple):
                     place = Location(self.path, self.data.count(b"\n", 0, error.start) + 1)
                     raise refusal("this line is not UTF-8, though other text is; save all as UTF-8", place) from None
                 continue
+            if encoding == "cp1252" and (run := _OTHER_SCRIPT.search(self.data)):
+                place = Location(self.path, self.data.count(b"\n", 0, run.start()) + 1)
+                raise refusal("this seems to be in the code page of another script; save it as UTF-8", place)
             if "\0" not in text:
                 return text
         raise refusal("this is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8", Location(self.path))

@@ -23,7 +23,7 @@ _ESCAPES = {'"': '\\"', "\\": "\\\\", "\n": "\\n"}
 
 def scalar(text: str) -> str:
     """Text that reads back the same, inside brackets too."""
-    if text == "true" or _PLAIN.fullmatch(text):
+    if text == "true" or (_PLAIN.fullmatch(text) and not _may_seem_cut(text)):
         return text
     if text.isprintable():
         return "'" + text.replace("'", "''") + "'"
@@ -76,3 +76,8 @@ def _one_line(value: Value) -> str | None:
     else:
         text = "{" + ", ".join(f"{scalar(key)}: {item}" for key, item in zip(value, items, strict=True)) + "}"
     return text if len(text) <= _WIDTH else None
+
+
+def _may_seem_cut(text: str) -> bool:
+    """In a list, an open bracket is taken for a formula that YAML has cut at a comma."""
+    return "(" in text and ("`" in text or text.count("(") > text.count(")"))

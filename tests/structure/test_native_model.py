@@ -25,13 +25,16 @@ from architecture.model import (
     TableRow,
     Transition,
 )
+from architecture.names import canonical
 from architecture.problems import Location, ModelError
 from architecture.quantities import Number, ParameterName
 from ghcft.report.native_model import render
 from importers import native
 
-AWKWARD = ["null", "~", "true", "<<", "a.b", "`a`", " a", "a: b", "#", "1e3", "a, b", "a -> b", "and", "x" * 1100]
-NAMES = st.sampled_from(AWKWARD) | st.text(st.characters(codec="utf-8"), min_size=1, max_size=5)
+AWKWARD = ["null", "~", "true", "<<", "a.b", "`a`", " a", "a: b", "#", "1e3", "a, b", "a -> b", "and", "0(", "x" * 1100]
+NAMES = st.sampled_from(AWKWARD) | st.text(st.characters(codec="utf-8"), min_size=1, max_size=5).filter(
+    lambda name: canonical(name) == name
+)
 
 
 def without_places(value):

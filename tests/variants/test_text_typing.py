@@ -127,3 +127,13 @@ def test_an_architectures_names_meet_the_models(tmp_path):
     (path := tmp_path / "blocks.uml").write_text(changed(blocks, "pump", "e\u0301"), "utf-8")
     model = load_architecture(str(path))
     assert "\xe9" in model.components[model.system].parts
+
+
+@pytest.mark.parametrize(
+    "words, encoding",
+    [("\u043d\u0430\u0441\u043e\u0441", "cp1251"), ("\u6c34\u6cf5", "gbk"), ("\u03b1\u03bd\u03c4\u03bb", "cp1253")],
+)
+def test_the_code_page_of_another_script_is_named(words, encoding, tmp_path):
+    (path := tmp_path / "model.yaml").write_bytes(f"# a pump\n# {words}\n{MODEL}".encode(encoding))
+    with pytest.raises(ghcft.ModelError, match=r"model\.yaml:2: .*UTF-8"):
+        ghcft.load(path)
