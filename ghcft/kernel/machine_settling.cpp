@@ -72,7 +72,7 @@ void Machine::evaluate(const State& before, State& state) const {
         cell.set(kDue, false);
         holds = cell.memory == unit.count;
         break;
-      case Kind::kTimer: holds = cell.memory = holding && (cell.memory || before[u].memory); break;
+      case Kind::kTimer: cell.memory = holds = holding && (cell.memory || before[u].memory); break;
       default: break;
     }
     cell.set(kHolds, holds);

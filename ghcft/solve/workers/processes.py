@@ -72,3 +72,4 @@ def _in_processes(parcel: bytes, items: Sequence[Any], workers: int) -> Iterator
         stack.callback(pool.shutdown, kill_workers=True)
         for future in [pool.submit(work, parcel, chunk) for chunk in chunks(items, workers)]:
             yield from future.result()
+        pool.shutdown()  # workers that are killed while they start may complain
