@@ -84,7 +84,10 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(words: list[str]) -> Status:
-    if not words or words[0] not in COMMANDS:
+    if not words:
+        _overview().print_help(sys.stderr)
+        return Status.BAD_INPUT
+    if words[0] not in COMMANDS:
         overview = _overview()
         overview.parse_args(words)
         overview.error("name the command first")

@@ -118,3 +118,8 @@ def test_static_tree_needs_no_heavy_library(tree):
     imported = {line.rpartition("|")[2].strip() for line in run.stderr.splitlines()}
     assert "lxml.etree" in imported
     assert not imported & {"numpy", "scipy", "networkx", "pyeda", "yaml", "pygraphviz", "jinja2", "loky", "distributed"}
+
+
+def test_no_command_lists_the_commands(capsys):
+    assert main([]) == 2
+    assert "validate" in capsys.readouterr().err
