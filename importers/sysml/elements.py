@@ -65,6 +65,7 @@ class Document:
     paths: dict[str, list[str]] = field(default_factory=dict)
     conjugated: set[str] = field(default_factory=set)
     association_ends: dict[str, list[str]] = field(default_factory=dict)
+    opposites: dict[str, str] = field(default_factory=dict)
     originals: dict[str, str] = field(default_factory=dict)
     guessed: list[Problem] = field(default_factory=list)
     skipped: list[Problem] = field(default_factory=list)

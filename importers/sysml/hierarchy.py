@@ -1,5 +1,6 @@
 """Decides which classes are blocks and which properties are parts, and keeps a block from containing itself."""
 
+from collections import Counter
 from collections.abc import Sequence
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
@@ -52,6 +53,9 @@ class Hierarchy:
     def _adopt_association_ends(self) -> None:
         """An end that its association owns is a part of the class at the other end, if a connector uses it."""
         features, classes = self.document.features, self.document.classes
+        # Enterprise Architect writes a composition and its part property side by side, with no link between them.
+        parts = (one for one in features.values() if one.composite and not one.is_port)
+        twins = Counter(_likeness(one.owner, one, name) for one in parts for name in {one.name, ""})
         for key, ends in self.document.association_ends.items():
             end = features[key]
             owner = next((features[other].type for other in ends if other != key and other in features), "")
@@ -59,6 +63,10 @@ class Hierarchy:
                 end.owner = owner
                 classes[owner].features.append(end)
             elif owner in classes and end.composite and end.type in classes:
+                likenesses = {_likeness(owner, end, name) for name in (end.name, "")}
+                if all(twins[one] for one in likenesses):
+                    twins.subtract(likenesses)
+                    continue
                 what = f"the composition between '{classes[owner].name}' and '{classes[end.type].name}'"
                 self.document.skip(f"{what} is no part property, and no connector uses it", end.about)
 
@@ -68,12 +76,17 @@ class Hierarchy:
         for feature in document.features.values():
             if feature.is_port or feature.owner not in document.classes:
                 continue
-            if feature.id not in not_parts and self._seems_part(feature):
+            if feature.id not in not_parts and self._seems_part(feature) and not self._leads_back(feature):
                 self.parts.add(feature.id)
                 if not feature.type and feature.redefines and feature.redefines[0] in document.features:
                     feature.type = document.features[feature.redefines[0]].type
                 if feature.type not in document.classes:
                     self._make_opaque(feature)
+
+    def _leads_back(self, feature: Feature) -> bool:
+        """Whether this is only the end of a composition that leads from the part to its whole."""
+        opposite = self.document.features.get(self.document.opposites.get(feature.id, ""))
+        return opposite is not None and opposite.composite and not feature.composite and feature.id not in self._used
 
     def _seems_part(self, feature: Feature) -> bool:
         if feature.type in self.document.classes:
@@ -133,6 +146,11 @@ class Hierarchy:
         else:
             self.parts.remove(part.id)
             self.document.skip(f"{what}, and no connector uses it", part.about)
+
+
+def _likeness(owner: str, part: Feature, name: str) -> tuple[str, str, int, int | None, str]:
+    """What a composition's end must share with a part to be that part. An empty name stands for any."""
+    return owner, part.type, part.lower, part.upper, name
 
 
 def _cycle(graph: dict[str, dict[str, list[Feature]]]) -> list[str]:

@@ -40,6 +40,8 @@ class Scanner:
                 pending += [(child, "") for child in reversed(self._contents(element, ""))]
             elif identifier := element.get(self.id):
                 self.document.classes[identifier] = Class(_name(element), kind, self._about(element), owner)
+                if kind.startswith("Association") and len(ends := self._references(element, "memberEnd")) == 2:
+                    self.document.opposites.update(zip(ends, reversed(ends), strict=True))
                 pending += [(child, identifier) for child in reversed(self._contents(element, identifier))]
 
     def _contents(self, element: Element, owner: str) -> list[Element]:

@@ -151,3 +151,46 @@ def test_bad_archives_are_refused():
         survey(SourceFile("m.mdzip", zipped(model=b"x").data[:40]))
     with pytest.raises(ModelError, match="no MagicDraw"):
         survey(zipped(other=b"x"))
+
+
+def composition(key, name="", inside=""):
+    """`Top` is composed of `Inner`. The association owns that end, and `Inner` the end `up` that leads back."""
+    end = element("ownedEnd", "Property", f"{key}down", inside, name=name, type="Inner", aggregation="composite")
+    ends = f'<memberEnd xmi:idref="up{key}"/><memberEnd xmi:idref="{key}down"/>'
+    return element("packagedElement", "Association", key, ends + end)
+
+
+def inner(*keys):
+    return block("Inner", port("i"), *(part(f"up{key}", type="Top", aggregation="none") for key in keys))
+
+
+def test_the_whole_is_no_part_of_its_part():
+    found = read(inner("A") + block("Top", port("x")) + composition("A"))
+    assert not found.blocks["Inner"].parts
+    (skipped,) = found.summary.skipped
+    assert "the composition between 'Top' and 'Inner'" in skipped.message
+
+
+def test_composition_that_is_navigable_both_ways_loses_nothing():
+    association = element("packagedElement", "Association", "A", memberEnd="upA down")
+    found = read(inner("A") + block("Top", part("down", type="Inner")) + association)
+    assert ([one.id for one in found.blocks["Top"].parts], found.blocks["Inner"].parts) == (["down"], [])
+    assert not found.summary.skipped
+
+
+def test_way_back_that_a_connector_uses_is_kept():
+    model = block("Inner", port("i"), part("upA", type="Top", aggregation="none"), connector("c", "i", "upA.x"))
+    found = read(model + block("Top", port("x")) + composition("A"))
+    assert wires(found, "Inner") == [(End((), "i"), End(("upA",), "x"))]
+
+
+@pytest.mark.parametrize(
+    ("names", "bounds", "missed"),
+    [(["a"], "", 0), ([""], "", 0), (["", ""], "", 1), (["b"], "", 1), (["a"], '<upperValue value="4"/>', 1)],
+)
+def test_composition_that_repeats_a_part_is_not_missed(names, bounds, missed):
+    keys = "AB"[: len(names)]
+    drawn = "".join(composition(key, name, bounds) for key, name in zip(keys, names, strict=True))
+    found = read(inner(*keys) + block("Top", part("a", type="Inner")) + drawn)
+    assert [one.id for one in found.blocks["Top"].parts] == ["a"]
+    assert len(found.summary.skipped) == missed
