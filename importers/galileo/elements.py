@@ -29,9 +29,8 @@ _REFUSED_TYPES = {
     "ru_p": "a repair unit with priorities; write 'ru', convert with 'ghcft import', and set 'priority' there",
     r"[0-9]*rep[0-9.]+": "a replacement; leave it out, convert with 'ghcft import', and add 'maintenance' there",
 }
-_ATTRIBUTES = ("lambda", "dorm", "prob", "phases", "res", "repair", "interval", "rate", "shape", "repl")
+_ATTRIBUTES = ("lambda", "dorm", "prob", "phases", "res", "repair", "interval", "rate", "shape", "repl", "cov")
 _REFUSED_ATTRIBUTES = {
-    "cov": "fault coverage; make the uncovered failure an event of its own",
     "mean": "a log-normal law; give 'lambda', or a Weibull law",
     "stddev": "a log-normal law; give 'lambda', or a Weibull law",
     "aph": "a phase-type law from a file; give 'lambda' and 'phases'",

@@ -52,6 +52,8 @@ def _out_of_range(values: Mapping[str, float]) -> Iterator[str]:
             yield f"'{key}' is 0; give a value above 0"
         elif key == "repl" and value != 1:
             yield "'repl' other than 1 is not supported; write each copy as an event of its own"
+        elif key == "cov" and value != 1:
+            yield "'cov' other than 1 is not supported; make the uncovered failure an event of its own"
 
 
 def _misfits(values: Mapping[str, float]) -> Iterator[str]:

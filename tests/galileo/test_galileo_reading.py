@@ -86,7 +86,7 @@ def test_dormancy_is_kept_only_where_it_can_matter(read, gates, dormant):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("T lambda=1 cov=0.9;", "'cov' of 'T' is not supported"),
+        ("T lambda=1 cov=0.9;", "'cov' other than 1 is not supported"),
         ("T lambda=1 repl=2;", "'repl' other than 1"),
         ("T mean=1 stddev=2;", "log-normal"),
         ("T lambda=1 res=0.5 phases=2;", "'res' with several 'phases'"),
@@ -156,3 +156,8 @@ def test_any_statements_are_read_or_refused(drawn):
         model = galileo.read(SourceFile("t.dft", f"toplevel T; {ABC} {' '.join(lines)}".encode()))
         known = {*system(model).events, *system(model).gates}
         assert all(known.issuperset(names(gate.formula)) for gate in system(model).gates.values())
+
+
+def test_perfect_coverage_changes_nothing(read):
+    event = system(read("toplevel T; T lambda=4 cov=1 res=0.25 repl=1;")).events["T"]
+    assert (event.rate.value, event.susceptible) == (3, None)
