@@ -85,7 +85,7 @@ _GALILEO = r'(?im:(?:^|[;\r]|\*/)[ \t]*+toplevel[\s"]|[ \t](?:lambda|prob)=[0-9.
 
 # The first that fits is taken.
 FORMATS = (
-    Format("an Open-PSA model", _xml_root("opsa-mef"), _read_open_psa, several_files=True),
+    Format("an Open-PSA model", _xml_root("opsa-mef|open-psa"), _read_open_psa, several_files=True),
     Format("a result of HiP-HOPS, not its model", _xml_root("HiP-HOPS_Results")),
     Format("an ODE model", _xml_root(r"DDIPackage|\w*Package|Model|XMI", "deis-project"), _read_ode),
     Format("an ODE model", _xml_root("DDIPackage"), _read_ode),

@@ -10,7 +10,7 @@ from importers.files import SIZE_LIMIT, SourceFile, read_file
 INCLUDES = {"include": "file", "{http://www.w3.org/2001/XInclude}include": "href"}
 _MOST_FILES = 1000
 _MOST_REPEATED = 4 << 20
-_ALL_CHILDREN = re.compile(r"xpointer\(/(?:opsa-mef|\*)/\*\)")
+_ALL_CHILDREN = re.compile(r"xpointer\(/(?:opsa-mef|open-psa|\*)/\*\)")
 _URL = re.compile(r"[A-Za-z][\w+.-]+:|[/\\]{2}")
 
 
@@ -43,7 +43,7 @@ class Includes:
         self.files.append(read_file(path, self._room))
         self._room -= len(self.files[-1].data)
         root = xml.parse_plain(self.files[-1])
-        return path, list(root) if pointer or root.tag == "opsa-mef" else [root]
+        return path, list(root) if pointer or root.tag in ("opsa-mef", "open-psa") else [root]
 
     def _count_repeat(self, path: str, place: Location) -> None:
         """Files that include each other twice over grow exponentially, so they have a lower limit."""

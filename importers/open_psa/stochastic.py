@@ -118,7 +118,7 @@ class Expressions:
         if element.tag in ("float", "int", "bool"):
             leaf(("value",), element, file)
             return constant(_literal(element, place), place)
-        if element.tag == "system-mission-time":
+        if element.tag in ("system-mission-time", "mission-time"):
             leaf(("unit",), element, file)
             value = Value(Calculation("mission_time", (), place), math.nan, "time", timed=True, is_time=True)
         elif element.tag == "parameter":

@@ -94,3 +94,18 @@ def probability(tmp_path, law, parameters=""):
     )
     analysis = ghcft.analyze(ghcft.load(str(path)), measures=["probability"], mission_time=100)
     return analysis["top"].probability
+
+
+def test_spellings_of_xfta(tmp_path):
+    def write(name, content):
+        (tmp_path / name).write_text(f'<?xml version="1.0"?>\n<!DOCTYPE open-psa>\n<open-psa>{content}</open-psa>')
+        return tmp_path / name
+
+    law = exponential(number(1e-3), "<mission-time/>")
+    write("data.xml", f'<define-basic-event name="A">{law}</define-basic-event>')
+    tree = write("tree.xml", '<define-gate name="T"><basic-event name="A"/></define-gate><include file="data.xml"/>')
+    (result,) = ghcft.analyze(ghcft.load(tree), mission_time=100).results
+    assert (result.probability, result.failure_rate) == pytest.approx((failed_after(0.1), 1e-3), rel=1e-9, abs=0)
+    write("data.xml", '<define-basic-event name="A"><mission-time value="0.5"/></define-basic-event>')
+    with pytest.raises(ghcft.ModelError, match="<mission-time> does not take the attribute 'value'"):
+        ghcft.load(tree)
