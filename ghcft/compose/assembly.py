@@ -41,8 +41,8 @@ def compose(model: Model) -> System:
     for instance in instances:
         parts.declare(instance)
     parts.link_events()
-    for instance in instances:
-        split_events(instance, parts.events, parts.wiring)
+    mission = mission_time or DEFAULT_MISSION_TIME
+    losses = [warning for one in instances for warning in split_events(one, parts.events, parts.wiring, mission)]
     parts.translate()
     limits = {name: _limits(hazard, instances[0].scope) for name, hazard in model.hazards.items()}
     costs = {
@@ -73,7 +73,7 @@ def compose(model: Model) -> System:
             for name, hazard in model.hazards.items()
         },
         mission_time=mission_time,
-        warnings=tuple(dict.fromkeys([*model.warnings, *ports.warnings(), *strays])),
+        warnings=tuple(dict.fromkeys([*model.warnings, *ports.warnings(), *strays, *losses])),
         crews=crews,
         maintenance=tuple(plan._replace(events=tuple(places[index] for index in plan.events)) for plan in plans),
         restrictions=tuple(places[index] for index in restrictions),

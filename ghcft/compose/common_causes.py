@@ -4,25 +4,27 @@ The shares are those of NUREG/CR-5485, appendix A.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import reduce
 from itertools import combinations
 from typing import Any
 
 from architecture.model import CommonCause
-from architecture.problems import ModelError, listing, refusal
+from architecture.problems import ModelError, Problem, listing, refusal
 from ghcft.compose.calculated import derived
 from ghcft.compose.instances import Instance
 from ghcft.compose.logic import Node
 from ghcft.compose.scopes import PROBABILITY
-from ghcft.compose.system import BasicEvent, Exponential, Fixed, Weibull
+from ghcft.compose.system import BasicEvent, Curve, Exponential, Fixed, Weibull
 from ghcft.compose.wiring import Wiring
 
 MOST_MEMBERS = 12
+_MOST_LOSS = 0.01
 
 
-def split_events(instance: Instance, events: list[BasicEvent], wiring: Wiring) -> None:
-    """Apply an instance's groups to the events and to the draft."""
+def split_events(instance: Instance, events: list[BasicEvent], wiring: Wiring, mission: float) -> list[Problem]:
+    """Apply an instance's groups to the events and to the draft, and give the warnings."""
+    warnings: list[Problem] = []
     for name, group in instance.component.common_causes.items():
         if not group.model:
             continue
@@ -33,9 +35,11 @@ def split_events(instance: Instance, events: list[BasicEvent], wiring: Wiring) -
             try:
                 _check(name, group, members, events, wiring)
                 shares = _shares(group, [0.0 if factor is None else factor for factor in factors])
+                warnings += _losses(name, group, events[wiring.draft.nodes[members[0]].value], shares, mission)
                 _split(instance, name, group, members, shares, events, wiring)
             except ModelError as error:
                 wiring.problems.extend(error.problems)
+    return warnings
 
 
 def _check(name: str, group: CommonCause, members: Sequence[int], events: list[BasicEvent], wiring: Wiring) -> None:
@@ -107,6 +111,53 @@ def _shares(group: CommonCause, factors: Sequence[float]) -> dict[int, float]:
             raise refusal("the 'alpha' factors are all 0; make them sum to 1", group.about.location)
         totals = [derived(weight / whole, "div", weight, whole) for weight in weights]
     return {count: _times(total, 1 / math.comb(size - 1, count - 1)) for count, total in enumerate(totals, 1)}
+
+
+def _losses(
+    name: str, group: CommonCause, member: BasicEvent, shares: dict[int, float], mission: float
+) -> Iterator[Problem]:
+    """The portions of a probability are independent events, which overlap: their union is less than their sum."""
+    whole, others = _split_probability(member, group, mission), len(group.members) - 1
+    kept = 0.0
+    for count, share in shares.items():
+        for _ in range(math.comb(others, count - 1)):
+            kept += (1 - kept) * share * whole
+    if kept < (1 - _MOST_LOSS) * whole:
+        yield Problem(
+            f"group '{name}' splits a probability of {whole:.3g} into events that overlap, so a member fails with "
+            f"only {kept:.3g} and results can be too low; model the cause as an event of its own",
+            group.about.location,
+        )
+
+
+def _split_probability(event: BasicEvent, group: CommonCause, mission: float) -> float:
+    """About the greatest probability that the group splits. A split rate loses nothing."""
+    law = event.law
+    if isinstance(law, Fixed | Curve):
+        return float(law.probability)
+    if law is None or not group.splits_probability:
+        return event.initially
+    if isinstance(law, Weibull):
+        worn = max(mission - law.onset, 0.0) / law.scale
+        failed = -math.expm1(-math.exp(min(law.shape * math.log(worn), 9.0))) if worn else 0.0
+        life = law.onset + law.scale
+    elif law.rate:
+        failed, life = _erlang(law.rate * mission, law.phases), law.phases / law.rate
+    else:
+        return event.initially
+    if (tests := event.tests) and tests.coverage < 1:
+        return max(failed, event.initially)
+    if tests or event.mttr:
+        down = (max(tests.first, tests.interval) if tests else 0.0) + (event.mttr or 0.0)
+        return max(min(failed, -math.expm1(-down / life)), event.initially)
+    return event.initially + (1 - event.initially) * failed
+
+
+def _erlang(mean: float, phases: int) -> float:
+    """The chance that a Poisson count reaches `phases`. Its absolute accuracy is enough to tell a large one."""
+    if not 0 < mean < math.inf:
+        return min(mean, 1.0)
+    return max(1 - sum(math.exp(k * math.log(mean) - mean - math.lgamma(k + 1)) for k in range(phases)), 0.0)
 
 
 def _portion(event: BasicEvent, share: float, group: CommonCause) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 import math
 
 import pytest
-from models import close, cut_sets, solve
+from models import close, cut_sets, model, solve
 
 import ghcft
 
@@ -58,3 +58,32 @@ def test_members_need_equal_laws():
     top = {"events": {"a": {"rate": 1}, "b": {"rate": 2}}, "common_causes": {"g": {"members": ["a", "b"], "beta": 0.1}}}
     with pytest.raises(ghcft.ModelError, match="'b' differ from 'a'"):
         solve({"Top": top}, "a")
+
+
+@pytest.mark.parametrize(
+    "factors", [{"beta": 0.1}, {"mgl": [0.2, 0.5]}, {"alpha": [0.9, 0.07, 0.03]}, {"phi": [0.8, 0.1, 0.1]}]
+)
+@pytest.mark.parametrize(
+    ("law", "splits"),
+    [
+        ({"probability": 1}, "rate"),
+        ({"probability": 0.12}, "rate"),
+        ({"probability": 0.01}, "rate"),
+        ({"rate": 1e-9, "initially": 0.5}, "rate"),
+        ({"rate": 1}, "rate"),
+        ({"rate": 1}, "probability"),
+        ({"rate": 1, "mttr": 1e-3}, "probability"),
+        ({"rate": 1, "test_interval": 0.01}, "probability"),
+        ({"rate": 0.2, "phases": 3}, "probability"),
+        ({"rate": 2, "phases": 3}, "probability"),
+        ({"weibull": {"shape": 2, "scale": 1}}, "probability"),
+        ({"weibull": {"shape": 2, "scale": 1, "onset": 5}}, "probability"),
+    ],
+)
+def test_a_member_that_loses_over_a_hundredth_of_its_probability_gets_a_warning(law, splits, factors):
+    top = {"events": dict.fromkeys("abc", law)}
+    whole = solve({"Top": top}, "a", 2, ["probability"]).probability
+    top["common_causes"] = {"g": {"members": [*"abc"], "splits": splits, **factors}}
+    analysis = ghcft.analyze(model({"Top": top}, "a", 2), measures=["probability"])
+    warned = any("overlap" in warning.message for warning in analysis.warnings)
+    assert warned == (analysis["h"].probability < 0.99 * whole)
