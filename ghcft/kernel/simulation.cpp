@@ -83,6 +83,7 @@ bool Simulator::arrive(Path& path, const Node& node) {
   if (node.holds && !path.held) {
     scores_[path.time > 0 ? kBegins : kAtStart] += path.weight;
     if (path.sudden) scores_[kSudden] += path.weight;
+    if (path.ticked) scores_[kAtTick] += path.weight;
     if (!path.ever) scores_[kEver] += path.weight;
     if (plan_.period > 0 && path.time > 0 && path.time > plan_.horizon - plan_.period * (1 - 1e-4)) {
       scores_[kIntensity] += path.weight / plan_.period;
@@ -159,7 +160,7 @@ void Simulator::finish(const Path& path, Node& node) {
       chance = 0;
       for (const auto& link : graph_.spread(target, batch_->open)) chance += link.chance * graph_.peek(link.to).holds;
     }
-    if (chance > 0) scores_[kIntensity] += path.weight * chance * rate(path, arc.action);
+    if (chance > 0) scores_[plan_.period > 0 ? kAtEnd : kIntensity] += path.weight * chance * rate(path, arc.action);
   }
 }
 
@@ -193,7 +194,7 @@ void Simulator::leave(Path& path, const Drift& drift, int way, double tick) {
   for (std::size_t i = 0; i < exits.size(); ++i) total += chance(i);
   elapse(path, graph_.peek(path.node), tick_time(path, plan_.fast, tick), tick);
   path.node = exits[picked(exits.size(), uniform() * total, chance)].to;
-  path.sudden = !plan_.clocks[plan_.fast].inclusive;
+  path.ticked = plan_.clocks[plan_.fast].inclusive, path.sudden = !path.ticked;
 }
 
 void Simulator::meet(Path& path, const Drift* drift, const Deadline& due) {
@@ -202,7 +203,7 @@ void Simulator::meet(Path& path, const Drift* drift, const Deadline& due) {
   if (due.kind == Deadline::kExpiry) take(path, graph_.at(path.node).expiries[due.index]);
   if (due.kind == Deadline::kTick) {
     ++path.marks[due.index];
-    path.sudden = !plan_.clocks[due.index].inclusive;
+    path.ticked = plan_.clocks[due.index].inclusive, path.sudden = !path.ticked;
     take(path, graph_.at(path.node).ticks[due.index]);
   }
 }

@@ -28,7 +28,8 @@ struct Plan {
   std::uint64_t most_steps;
 };
 
-enum Score { kHolding, kClear, kTimeHeld, kBegins, kIntensity, kEver, kTimeLived, kCensored, kAtStart, kSudden, kScores };
+enum Score { kHolding, kClear, kTimeHeld, kBegins, kIntensity, kEver, kTimeLived, kCensored, kAtStart, kSudden, kAtTick,
+             kAtEnd, kScores };
 
 using Bins = std::unordered_map<std::uint64_t, double>;
 
@@ -60,7 +61,7 @@ class Simulator {
     int node = 0;
     std::array<std::uint64_t, 4> recent{};
     double time = 0, weight = 1;
-    bool held = false, ever = false, moved = false, sudden = false;
+    bool held = false, ever = false, moved = false, sudden = false, ticked = false;
     std::vector<double> marks;
   };
   // The next thing that is bound to happen, and the ticks of the fast clock before it.

@@ -7,10 +7,10 @@ from ghcft.kernel.product import Machine
 
 __all__ = ["Simulator", "Windows"]
 
-HOLDING, CLEAR, TIME_HELD, BEGINS, INTENSITY, EVER, TIME_LIVED, CENSORED, AT_START, SUDDEN = range(10)
+HOLDING, CLEAR, TIME_HELD, BEGINS, INTENSITY, EVER, TIME_LIVED, CENSORED, AT_START, SUDDEN, AT_TICK, AT_END = range(12)
 """What a run scores: the hazard holds at the end, or does not; for how long it holds; how often it begins; its
-intensity at the end; it has held; how long the run lasts; it was cut short; the hazard holds at time 0; and how
-often it begins at a test or a visit."""
+intensity at the end; it has held; how long the run lasts; it was cut short; the hazard holds at time 0; how
+often it begins at a test or a visit; how often at a tick; and with a period, its rate of beginning at the very end."""
 
 OPEN_ORDER, OPEN_CREW = 1, 2
 
@@ -28,7 +28,7 @@ class Plan(NamedTuple):
 
     `clocks` are (first, interval, inclusive). Ticks of the clock `fast` are skipped until one matters. `tables` are
     the drivers' rates. Each time in `zones` starts a new set of bins. The intensity is the chance of beginning in
-    the last `period` divided by it, or else with `intensity` the rate of beginning at the end.
+    the last `period` divided by it, or without one the rate of beginning at the end, which needs `intensity`.
     """
 
     horizon: float

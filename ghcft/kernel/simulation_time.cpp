@@ -102,7 +102,7 @@ void Simulator::elapse(Path& path, const Node& node, double time, double ticks) 
     path.recent.back() = mixed(node.mark, zone_of(time));
   }
   path.time = time;
-  path.sudden = false;
+  path.sudden = path.ticked = false;
 }
 
 }  // namespace ghcft::simulation

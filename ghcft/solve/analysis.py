@@ -177,6 +177,7 @@ class HazardAnalysis:
         if measures.estimator:
             self._exact, self._simulated = False, measures.estimator.modules
             self._warnings += measures.estimator.warnings
+            self._assumptions += measures.estimator.assumptions
         self._assumptions += rounded_to_periods(solver.influence, solver.vertices)
         if solver.ignored:
             self._exact = False

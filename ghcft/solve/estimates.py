@@ -30,6 +30,7 @@ class Estimator:
         self._whole: dict[str, Estimated | None] = {}
         self.modules: list[Module] = []
         self.warnings: list[str] = []
+        self.assumptions: list[str] = []
 
     def figure(self, measure: str) -> Estimated | None:
         """One measure of the hazard; None, with a warning, if it has no sound estimate."""
@@ -56,6 +57,7 @@ class Estimator:
         found = estimate(layout, node, measures, self._time, settings, confidence=1 - _DOUBT / among)
         self.modules.append(Module(tuple(members(layout)), found.method, None))
         self.warnings += found.warnings
+        self.assumptions += found.assumptions
         return {name: Estimated(one.value, one.low, one.high) for name, one in found.figures.items()}
 
     def _by_module(self) -> Estimated | None:

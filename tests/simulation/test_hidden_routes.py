@@ -1,9 +1,12 @@
-"""Splitting must follow a rare way that only a gate or a discrete chain remembers."""
+"""Simulation must follow a rare way that only a gate or a chain remembers, or that weighs more than the likely."""
+
+import math
 
 import pytest
 from models import chain, model
 
 import ghcft
+from ghcft.solve.simulation.figures import UNSEEN_WAYS
 from tests.simulation.simulated import simulate
 
 
@@ -31,3 +34,44 @@ def test_the_interval_covers_the_exact_figure(name):
     exact = ghcft.analyze(built, measures=["probability"], method="exact")["h"].probability
     found = simulate(built, ["probability"], time, confidence=1 - 1e-5).figures["probability"]
     assert found.low < exact < found.high < 1.3 * found.low
+
+
+def plain(hazard, time, **laws):
+    events = {name: dict(zip(("rate", "mttr"), law, strict=False)) for name, law in laws.items()}
+    return model({"S": {"events": events}}, hazard, "inf" if time == math.inf else time), time
+
+
+def watching():
+    """The chain is in `bad` ever more often, and the hazard begins only between its ticks."""
+    transitions = [{"from": "s0", "to": "bad", "probability": 1e-6}]
+    part = {"outputs": ["o"], "markov_chain": chain(transitions, {"o.x": ["bad"]}) | {"period": 1}}
+    return model({"C": part, "S": {"parts": {"c": "C"}, "events": {"e": {"rate": 1e-4}}}}, "pand(c.o.x, e)", 3), 3
+
+
+WEIGHTY = {
+    "lasts": ("mean_probability", *plain("e or (f and g)", 1e4, e=(1e-10, 1e-3), f=(1e-9,), g=(1e-12,))),
+    "lasts in the long run": ("probability", *plain("e or f", math.inf, e=(1e-3, 1e-3), f=(1e-9, 1e4))),
+    "flaps": ("frequency", *plain("e or (a and b)", 30, e=(1e-3,), a=(1e-5,), b=(10, 0.01))),
+    "strikes fast": ("failure_rate", *plain("e or pand(a, b)", 1e3, e=(1e-9,), a=(1e-9,), b=(1e-2, 1))),
+    "begins between ticks": ("failure_rate", *watching()),
+}
+
+
+@pytest.mark.parametrize("name", WEIGHTY)
+def test_a_mean_takes_in_the_rare_way_that_makes_up_much_of_it(name):
+    measure, built, time = WEIGHTY[name]
+    exact = getattr(ghcft.analyze(built, measures=[measure], method="exact")["h"], measure)
+    found = simulate(built, [measure], time, confidence=1 - 1e-4, error=0.1).figures[measure]
+    assert found.low < exact < found.high < 1.3 * found.low
+
+
+@pytest.mark.parametrize(("rate", "split"), [(1e-9, True), (0.5, False)])
+def test_a_result_of_splitting_says_what_its_interval_cannot_show(rate, split):
+    result = ghcft.analyze(plain("e", 1, e=(rate,))[0], measures=["probability"], method="simulation")["h"]
+    assert ("splitting" in result.method) == (UNSEEN_WAYS in result.assumptions) == split
+
+
+def test_so_do_plain_runs_that_are_too_few_for_a_lasting_way():
+    built, time = plain("e", 100, e=(1e-2, 1e-4))
+    found = simulate(built, ["mean_probability"], time, without=frozenset({"splitting"}))
+    assert (found.method, found.assumptions) == ("simulation", [UNSEEN_WAYS])

@@ -10,11 +10,11 @@ from typing import Any, NamedTuple, Protocol, Self
 
 from ghcft.kernel import simulation as kernel
 from ghcft.kernel.product import Machine
-from ghcft.kernel.simulation import SUDDEN, Plan, Simulator
+from ghcft.kernel.simulation import AT_END, Plan, Simulator
 from ghcft.solve.settings import Settings
 from ghcft.solve.workers import cores
 
-_NOTHING = (0.0,) * (SUDDEN + 1)
+_NOTHING = (0.0,) * (AT_END + 1)
 
 
 class Tally(NamedTuple):

@@ -27,6 +27,7 @@ class Experiment:
     def __init__(self, runner: Batches, measures: Sequence[str], blank: Reading, settings: Settings) -> None:
         self._runner, self._measures, self._settings = runner, measures, settings
         self.reading = blank
+        self._least_runs = 0.0
 
     def run(self) -> Reading:
         """Run to the error or the budget."""
@@ -35,10 +36,12 @@ class Experiment:
         self.reading = self.reading._replace(plain=probe)
         if not self._is_hopeless():
             self._add(self._runner.more(_FIRST_BATCHES, sampling), sampling)
-        if not self._is_hopeless() and self._steps_needed(self.reading) > _PLAIN_STEPS:
+        if not self._is_hopeless():
             sampling = self._cheaper(sampling)
-        while not self._is_hopeless() and (error := self._error(self.reading)) > self._settings.error:
-            tally = self.reading.tally
+        while not self._is_hopeless():
+            tally, error = self.reading.tally, self._error(self.reading)
+            if error <= self._settings.error and tally.runs >= self._least_runs:
+                break
             reached = f"within {error:.1%}" if error < 1 else "too few hits yet"
             self._settings.progress(f"simulation: {tally.runs:,} runs, {reached}")
             count = min(max(tally.runs // sampling.runs // 3, _FIRST_BATCHES), _MOST_BATCHES)
@@ -70,18 +73,36 @@ class Experiment:
 
     def _cheaper(self, plain: Sampling) -> Sampling:
         """Splitting, unless a trial shows that plain runs need less work."""
+        reading = self.reading
+        runs = max(reading.runs_to_see_all(measure, self._settings.error) for measure in self._measures)
+        hasty = self._steps_needed(reading)
+        thorough = max(hasty, runs * reading.plain.steps / reading.plain.runs)
+        if thorough <= _PLAIN_STEPS:
+            self._least_runs = runs
+            return plain
         if "splitting" in self._settings.without:
             return plain
         self._settings.progress("simulation: learning where to split")
-        at_end = any(score_of(m, self.reading.time) in (kernel.HOLDING, kernel.INTENSITY) for m in self._measures)
-        if not (learned := splitting.learn(self._runner, [kernel.HOLDING] if at_end else [])):
-            return plain
+        scores = {score_of(measure, reading.time) for measure in self._measures}
+        chances = {kernel.HOLDING: 1.0} if scores & {kernel.HOLDING, kernel.INTENSITY} else {}
+        means = {score: greatest for score, greatest in reading.greatest.items() if score in scores and greatest}
+        if means and (learned := splitting.learn(self._runner, chances | means, coarse=False)):
+            if self._pays(learned, thorough):
+                return self._split(learned)
+            self._least_runs = runs
+        elif hasty > _PLAIN_STEPS:
+            # With too many states to follow every way that could matter, follow those as likely as the hazard.
+            learned = splitting.learn(self._runner, chances, coarse=False)
+            learned = learned or splitting.learn(self._runner, chances, coarse=True)
+            if learned and self._pays(learned, hasty):
+                return self._split(learned)
+        return plain
+
+    def _pays(self, learned: splitting.Learned, plain_steps: float) -> bool:
+        return _SPLIT_COST * self._steps_needed(self.reading._replace(split=learned.trial)) <= plain_steps
+
+    def _split(self, learned: splitting.Learned) -> Sampling:
         windows, coarse, trial = learned
-        needed = self._steps_needed(self.reading._replace(split=trial))
-        if self._steps_needed(self.reading) < _SPLIT_COST * needed < math.inf:
-            return plain
-        if needed == math.inf and self._steps_needed(self.reading) < math.inf:
-            return plain
         self.reading = self.reading._replace(coarse=coarse)
         sampling = Sampling(_batch_size(trial), windows)
         self._add(self._runner.more(_FIRST_BATCHES, sampling), sampling)

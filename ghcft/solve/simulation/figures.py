@@ -20,6 +20,11 @@ from ghcft.solve.simulation.intervals import ENOUGH, Estimate
 from ghcft.solve.simulation.readings import Reading, score_of
 from ghcft.solve.simulation.regions import with_regions
 
+UNSEEN_WAYS = (
+    "A way to the hazard that no run of the simulation took does not show in the interval, so a figure can be too "
+    "low by more than its bounds say. Compare with the cut sets."
+)
+
 
 class Estimates(NamedTuple):
     """A measure that is missing from `figures` has a warning that says why."""
@@ -28,6 +33,7 @@ class Estimates(NamedTuple):
     method: str
     runs: int
     warnings: list[str]
+    assumptions: list[str]
 
 
 def estimate(
@@ -43,7 +49,7 @@ def estimate(
     if time == math.inf and mission:
         _check_long_run(layout, mission)
     groups = [(group, end) for group, end in ((mission, time), (["mttf"] * ("mttf" in measures), math.inf)) if group]
-    runs, split = 0, False
+    runs, split, blind = 0, False, False
     for group, end in groups:
         shared = settings._replace(seconds=settings.seconds / len(groups))
         reading = _simulate(layout, output, group, end, shared, confidence)
@@ -54,8 +60,10 @@ def estimate(
             else:
                 figures[measure] = reading.figure(measure)
                 warnings += _doubts(measure, reading, settings)
+                blind |= reading.plain.runs < reading.runs_to_see_all(measure, 2 * settings.error)
         warnings += _remarks(layout, reading)
-    return Estimates(figures, "simulation with splitting" if split else "simulation", runs, [*dict.fromkeys(warnings)])
+    method = "simulation with splitting" if split else "simulation"
+    return Estimates(figures, method, runs, [*dict.fromkeys(warnings)], [UNSEEN_WAYS] * (split or blind))
 
 
 def _check_long_run(layout: Layout, measures: Sequence[str]) -> None:
@@ -77,7 +85,7 @@ def _simulate(
     layout: Layout, output: int, measures: Sequence[str], time: float, settings: Settings, confidence: float
 ) -> Reading:
     names, place = listing(members(layout)), layout.place(output)
-    blank = Reading(Tally(), None, time, (1 - confidence) / 2, plans.pace(layout))
+    blank = Reading(Tally(), None, time, (1 - confidence) / 2, plans.pace(layout), plans.greatest_scores(layout, time))
     try:
         with _runner(
             with_regions(with_harmless(layout.units)), place, plans.plan(layout, measures, time), settings

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Collection
 
 from ghcft.kernel import product as kernel
-from ghcft.kernel.simulation import Plan, Table
+from ghcft.kernel.simulation import BEGINS, INTENSITY, TIME_HELD, Plan, Table
 from ghcft.solve import graphs
 from ghcft.solve.dependent.units import Layout
 from ghcft.solve.feeds import Feed
@@ -57,6 +57,25 @@ def pace(layout: Layout) -> float:
     return max(rates)
 
 
+def greatest_scores(layout: Layout, time: float) -> dict[int, float]:
+    """About the most that one run can add to each score that is not a chance."""
+    steps = [step.rate for unit in layout.units for step in unit.steps if step.firing == kernel.TIMED and step.rate]
+    repairs = [unit.repair for unit in layout.units if unit.repair]
+    visits = [unit.rate for unit in layout.units if unit.kind == kernel.VISITS and unit.rate]
+    failures = [
+        unit.shape / unit.scale if unit.shape else (unit.rate + unit.missed) * max(unit.dormancy, 1)
+        for unit in layout.units
+    ]
+    ticks = [1 / interval for _, interval, inclusive in layout.clocks if inclusive]
+    negated = any(unit.kind in (kernel.NOT, kernel.XOR) for unit in layout.units)
+    span = time if time < math.inf else 1 / min([*repairs, *visits, *steps], default=1.0)
+    return {
+        TIME_HELD: span,
+        BEGINS: max(span * max([*failures, *steps, *ticks]), 1.0),
+        INTENSITY: 1 / period(layout) if ticks else max([*failures, *steps, *repairs * negated]),
+    }
+
+
 def plan(layout: Layout, measures: Collection[str], time: float) -> Plan:
     """Runs of one mission, or if it has no end of one cycle or one life."""
     clocks = sorted(layout.clocks, key=layout.clocks.__getitem__)
@@ -70,7 +89,7 @@ def plan(layout: Layout, measures: Collection[str], time: float) -> Plan:
         tables=[_table(feed, time) for feed in layout.feeds],
         zones=_zones(time, pace(layout)) if at_end else [],
         period=period(layout),
-        intensity="failure_rate" in measures and not period(layout),
+        intensity="failure_rate" in measures,
         latching=FIRST_PASSAGE.issuperset(measures),
         cyclic=time == math.inf and regenerates(layout),
         most_steps=_MOST_STEPS if time == math.inf else 2**63,

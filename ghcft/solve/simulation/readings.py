@@ -1,6 +1,7 @@
 """The measures that a tally of runs gives."""
 
 import math
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from ghcft.kernel import simulation as kernel
@@ -31,6 +32,7 @@ class Reading(NamedTuple):
     """`plain` runs bound what no run showed, and `split` ones, if any, give the rest.
 
     `tail` is the chance of missing on one side. `pace` stands for the greatest rate at which the hazard can begin.
+    `greatest` has the most that a run can add to a score, where that is not 1.
     `coarse` is set if splitting had to group states.
     """
 
@@ -39,6 +41,7 @@ class Reading(NamedTuple):
     time: float
     tail: float
     pace: float
+    greatest: Mapping[int, float]
     coarse: bool = False
 
     @property
@@ -50,6 +53,17 @@ class Reading(NamedTuple):
         """Whether any run scored for a measure."""
         return self.tally.hits(score_of(measure, self.time)) > 0
 
+    def runs_to_see_all(self, measure: str, error: float) -> float:
+        """How many plain runs it takes until a way that none of them took can hardly add that error to a measure.
+
+        A chance is safe with any number. A mean is not, since a rare way may hold far longer or begin far more often
+        than the ways that were seen.
+        """
+        if not (greatest := self.greatest.get(score := score_of(measure, self.time))):
+            return 0.0
+        seen = self.plain.sums[score] / self.plain.runs
+        return -math.log(self.tail) / error * greatest / seen if seen else math.inf
+
     def figure(self, measure: str) -> Estimate:
         """A measure by name."""
         found = self._unending(measure) if self.time == math.inf else self._finite(measure)
@@ -57,7 +71,10 @@ class Reading(NamedTuple):
 
     def _finite(self, measure: str) -> Estimate:
         if measure == "failure_rate":
-            return self._mean(kernel.INTENSITY, self.tail / 2, self.pace).over(self._mean(kernel.CLEAR, self.tail / 2))
+            # Discrete chains make w a mean over the last period only if the hazard begins at their ticks.
+            flowing = self.tally.hits(kernel.AT_END) and not self.tally.sums[kernel.AT_TICK]
+            score = kernel.AT_END if flowing else kernel.INTENSITY
+            return self._mean(score, self.tail / 2, self.pace).over(self._mean(kernel.CLEAR, self.tail / 2))
         found = self._mean(SCORES[measure], self.tail, self.time if measure == "mean_probability" else 1.0)
         return found.scaled(1 / self.time) if measure in ("mean_probability", "frequency") else found
 

@@ -6,7 +6,7 @@ hazard. They only affect the variance, and the trials have no part in the estima
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from ghcft.kernel.simulation import EVER
@@ -27,12 +27,10 @@ class Learned(NamedTuple):
     trial: Tally
 
 
-def learn(runner: Batches, scores: Sequence[int]) -> Learned | None:
-    """Windows for some scores that are chances, or None if time runs out. Too many states share coarse bins."""
-    return _learn(runner, scores, coarse=False) or _learn(runner, scores, coarse=True)
-
-
-def _learn(runner: Batches, scores: Sequence[int], coarse: bool) -> Learned | None:
+def learn(runner: Batches, scores: Mapping[int, float], coarse: bool) -> Learned | None:
+    """Windows for some scores, each with the most that a run can add to it. A bin is likely enough if its flow
+    times that could make up the score. None if time runs out, or if bins that are not `coarse` are too many.
+    """
     flux: dict[int, float] = {}
     windows, trial, settled, steps = Windows({}, coarse), Tally(), 0, 0
     for _ in range(_MOST_TRIALS):
@@ -40,7 +38,7 @@ def _learn(runner: Batches, scores: Sequence[int], coarse: bool) -> Learned | No
         if runner.late:
             return None
         seen = _flux(trial)
-        floor = min(trial.sums[score] for score in (*scores, EVER)) / trial.runs
+        floor = min(trial.sums[score] / greatest for score, greatest in {EVER: 1.0, **scores}.items()) / trial.runs
         changed = any(flow > max(floor, 10 * flux.get(key, 0.0)) for key, flow in seen.items())
         flux |= {key: (flow + flux.get(key, flow)) / 2 for key, flow in seen.items()}
         if not coarse and sum(flow > floor for flow in flux.values()) > _MOST_BINS:
