@@ -13,6 +13,8 @@ _TYPE = "{http://www.w3.org/2001/XMLSchema-instance}type"
 # The most concrete first.
 _LAYERS = {"physical": "PhysicalArchitecture", "logical": "LogicalArchitecture", "system": "SystemAnalysis"}
 _ALIASES = {"pa": "physical", "la": "logical", "sa": "system"} | {kind.lower(): key for key, kind in _LAYERS.items()}
+# Nothing in these packages is read, so they may be stored in fragments.
+_UNREAD = {"ownedAbstractCapabilityPkg", "ownedMissionPkg", "ownedDataPkg", "ownedInterfacePkg"}
 
 
 def kind(element: Element) -> str:
@@ -77,6 +79,8 @@ def choose(project: Element, wanted: str | None, path: str) -> tuple[str, Layer]
 def _refuse_fragments(layer: Layer) -> None:
     for element in layer.root.iter():
         if element.get("href") and str(element.tag).startswith("owned"):
+            if any(one.tag in _UNREAD for one in (element, *element.iterancestors())):
+                continue
             fragment = element.get("href", "").partition("#")[0]
             message = f"a part of this layer is in the fragment '{fragment}', and fragments are not supported"
             raise refusal(f"{message}; unfragment the model in Capella", xml.location(element, layer.path))

@@ -79,3 +79,16 @@ def test_other_file_is_named(tmp_path, text, words):
     (path := tmp_path / "file").write_text(text)
     with pytest.raises(ModelError, match=words):
         load_architecture(str(path))
+
+
+@pytest.mark.parametrize(
+    "stored",
+    [
+        '<ownedDataPkg href="a#z"/>',
+        '<ownedAbstractCapabilityPkg><ownedCapabilities href="a#z"/></ownedAbstractCapabilityPkg>',
+    ],
+)
+def test_fragment_without_structure_is_no_obstacle(tmp_path, stored):
+    (path := tmp_path / "plant.capella").write_text(PROJECT.replace("<e ", f"{stored}<e ", 1))
+    model = load_architecture(str(path))
+    assert len(model.components[model.system].connections) == 1
