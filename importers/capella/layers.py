@@ -54,10 +54,15 @@ class Layer:
         return About(xml.location(element, self.path), " ".join(words.split()))
 
 
+def architectures(project: Element, name: str) -> list[Element]:
+    """The layers of one kind. A project may hold several systems, each with its own."""
+    return [element for element in project.iter("ownedArchitectures") if kind(element) == name]
+
+
 def choose(project: Element, wanted: str | None, path: str) -> tuple[str, Layer]:
-    """The layer that is asked for, or else the most concrete one that has exchanges."""
-    found = {kind(element): element for element in project.iter("ownedArchitectures")}
-    layers = {key: Layer(found[name], path) for key, name in _LAYERS.items() if name in found}
+    """The layer that is asked for, or else the most concrete one that has exchanges; of several such, the largest."""
+    found = {key: [Layer(root, path) for root in architectures(project, name)] for key, name in _LAYERS.items()}
+    layers = {key: max(alike, key=_size) for key, alike in found.items() if alike}
     if wanted is None:
         candidates = [key for key, layer in layers.items() if layer.all("ComponentExchange", "PhysicalLink")]
         candidates.sort(key=lambda key: not layers[key].all("ComponentExchange"))
@@ -74,6 +79,10 @@ def choose(project: Element, wanted: str | None, path: str) -> tuple[str, Layer]
             raise refusal(f"cannot import the layer '{wanted}'; choose from {listing(layers)}", Location(path))
     _refuse_fragments(layers[key])
     return key, layers[key]
+
+
+def _size(layer: Layer) -> tuple[int, int]:
+    return len(layer.all("ComponentExchange", "PhysicalLink")), len(layer.all("Part"))
 
 
 def _refuse_fragments(layer: Layer) -> None:

@@ -29,6 +29,7 @@ def survey(file: SourceFile, layer: str | None = None) -> Survey:
     if layer is None:
         message = f"the layer is '{name}'; the others are not read"
         breakdown.guessed.insert(0, Problem(message, Location(file.path)))
+    _note_other_systems(project, breakdown, name)
     add_links(breakdown)
     _note_functional_exchanges(breakdown)
     _note_inheritance(breakdown)
@@ -36,6 +37,15 @@ def survey(file: SourceFile, layer: str | None = None) -> Survey:
     read = {what: count for what, kinds in _COUNTED.items() if (count := len(chosen.all(*kinds)))}
     summary = ImportSummary(f"Capella, {name} layer", read, tuple(breakdown.guessed), tuple(breakdown.skipped))
     return Survey(project.get("name", ""), breakdown.blocks(), summary, TOP)
+
+
+def _note_other_systems(project: xml.Element, breakdown: Breakdown, name: str) -> None:
+    read = breakdown.layer.root
+    for other in layers.architectures(project, layers.kind(read)):
+        if other is not read:
+            left, taken = (next(one.iterancestors()).get("name", "") for one in (other, read))
+            message = f"the {name} layer of '{left}' is left out, and that of '{taken}' is read"
+            breakdown.skip(f"{message}; keep each system in a project of its own", other)
 
 
 def _note_functional_exchanges(breakdown: Breakdown) -> None:

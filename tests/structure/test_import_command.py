@@ -92,3 +92,12 @@ def test_fragment_without_structure_is_no_obstacle(tmp_path, stored):
     (path := tmp_path / "plant.capella").write_text(PROJECT.replace("<e ", f"{stored}<e ", 1))
     model = load_architecture(str(path))
     assert len(model.components[model.system].connections) == 1
+
+
+@pytest.mark.parametrize("place", ["<ownedArchitectures", "</m:Project>"])
+def test_further_system_of_a_project_is_named(tmp_path, place):
+    other = '<ownedModelRoots name="Depot"><ownedArchitectures xsi:type="la:LogicalArchitecture"/></ownedModelRoots>'
+    (path := tmp_path / "plant.capella").write_text(PROJECT.replace(place, other + place, 1))
+    model = load_architecture(str(path))
+    assert list(model.components[model.system].parts) == ["rig", "user"]
+    assert "the logical layer of 'Depot' is left out, and that of 'Plant' is read" in model.warnings[0].message
