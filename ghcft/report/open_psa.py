@@ -79,7 +79,9 @@ class _Writer:
         _label(self._tree, name)
         self._data = etree.SubElement(self.root, "model-data")
         if self._time not in (DEFAULT_MISSION_TIME, math.inf):
-            _number(etree.SubElement(self._data, "define-parameter", name="mission_time", unit="hours"), self._time)
+            time = etree.SubElement(self._data, "define-parameter", name="mission_time", unit="hours")
+            etree.SubElement(etree.SubElement(time, "attributes"), "attribute", name="ghcft", value="mission-time")
+            _number(time, self._time)
         tops = {hazard: self._define(self._tree, "gate", hazard)[0] for hazard in system.hazards}
         for hazard, top in tops.items():
             tree = qualitative_tree(system, system.hazards[hazard].node)

@@ -43,6 +43,7 @@ def read(files: Sequence[SourceFile]) -> Model:
         system=SYSTEM,
         hazards=hazards,
         name=roots[0].get("name") or (trees[0] if len(trees) == 1 else ""),
+        mission_time=expressions.mission_time,
         parameters=expressions.parameters,
         files=tuple(file.record() for file in (*files, *definitions.includes.files)),
         warnings=tuple(definitions.warnings),

@@ -6,7 +6,7 @@ from graphlib import CycleError, TopologicalSorter
 from architecture.calculations import CONDITIONALS, OPERATORS
 from architecture.model import About, Event, Parameter
 from architecture.problems import Location, ModelError, Problem, listing, refusal
-from architecture.quantities import Calculation, ParameterName
+from architecture.quantities import Calculation, Number, ParameterName
 from architecture.syntax import MAX_DEPTH
 from importers.open_psa.definitions import Definition, Definitions, about, allow_only, leaf, required, unsupported
 from importers.open_psa.laws import BUILT_INS, law
@@ -15,6 +15,7 @@ from importers.xml import Element, number
 
 _TRUTH = {"true": 1.0, "1": 1.0, "false": 0.0, "0": 0.0}
 _TAGS = {name.replace("_", "-"): name for name in OPERATORS if name not in ("mission_time", "lognormal_median_deviate")}
+_MISSION_MARK = ("ghcft", "mission-time")
 _DOUBTS = {
     "histogram": "a <histogram> is read by the specification, where a bin's width is the weight of its value; "
     "some tools take the value as the weight of the bin, so check which was meant",
@@ -27,6 +28,7 @@ class Expressions:
 
     def __init__(self, definitions: Definitions) -> None:
         self.parameters: dict[str, Parameter] = {}
+        self.mission_time: Number | None = None
         self._definitions = definitions
         self._values: dict[str, Value] = {}
         for name in self._parameter_order():
@@ -77,7 +79,13 @@ class Expressions:
         if content is None:
             raise refusal(f"parameter '{name}' has no value; add a <float>", place)
         value = in_unit(self._evaluate(content, parameter, shared=True), element.get("unit", "").strip().lower(), place)
-        self.parameters[name] = Parameter(value.quantity, about(element, place))
+        notes = about(element, place)
+        if _MISSION_MARK in notes.attributes:
+            if self.mission_time or not isinstance(value.quantity, Number) or value.dimension == "rate":
+                message = f"'{name}' is marked as the mission time; mark one parameter only, and give it a fixed time"
+                raise refusal(message, place)
+            self.mission_time, value = Number(value.point, "time", place), _mission_time(place)
+        self.parameters[name] = Parameter(value.quantity, notes)
         self._values[name] = value
 
     def _named(self, value: Value, owner: Definition) -> Value:
@@ -120,7 +128,7 @@ class Expressions:
             return constant(_literal(element, place), place)
         if element.tag in ("system-mission-time", "mission-time"):
             leaf(("unit",), element, file)
-            value = Value(Calculation("mission_time", (), place), math.nan, "time", timed=True, is_time=True)
+            value = _mission_time(place)
         elif element.tag == "parameter":
             leaf(("name", "unit"), element, file)
             name = self._definitions.parameters.find(element, owner).name
@@ -130,6 +138,10 @@ class Expressions:
         else:
             raise unsupported(element, file, "docs/open-psa.md lists the expressions")
         return in_unit(value, element.get("unit", "").strip().lower(), place)
+
+
+def _mission_time(place: Location) -> Value:
+    return Value(Calculation("mission_time", (), place), math.nan, "time", timed=True, is_time=True)
 
 
 def _arguments(element: Element, place: Location) -> list[Element]:

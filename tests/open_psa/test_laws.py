@@ -5,6 +5,7 @@ import math
 import pytest
 
 import ghcft
+from ghcft.cli import main
 
 MISSION = "<system-mission-time/>"
 
@@ -109,3 +110,27 @@ def test_spellings_of_xfta(tmp_path):
     write("data.xml", '<define-basic-event name="A"><mission-time value="0.5"/></define-basic-event>')
     with pytest.raises(ghcft.ModelError, match="<mission-time> does not take the attribute 'value'"):
         ghcft.load(tree)
+
+
+@pytest.mark.parametrize(("given", "hours"), [(None, 100), (5000, 5000)])
+def test_export_keeps_its_mission_time_and_rates(tmp_path, given, hours):
+    model, tree, back = (str(tmp_path / name) for name in ("model.yaml", "tree.xml", "back.yaml"))
+    with open(model, "w") as file:
+        file.write("ghcft: 1\nmission_time: 100\ncomponents: {S: {events: {a: {rate: 1e-3}}}}\nhazards: {h: a}")
+    assert main(["export", model, "-o", tree]) == main(["import", tree, "-o", back]) == 0
+    for path in (tree, back):
+        (result,) = ghcft.analyze(ghcft.load(path), mission_time=given).results
+        expected = (hours, failed_after(1e-3 * hours), 1e-3)
+        assert (result.mission_time, result.probability, result.failure_rate) == pytest.approx(
+            expected, rel=1e-9, abs=0
+        )
+
+
+@pytest.mark.parametrize("values", [[number(1), number(2)], [MISSION], [number(-1)]])
+def test_marked_mission_time_is_one_fixed_time(tmp_path, values):
+    mark = '<attributes><attribute name="ghcft" value="mission-time"/></attributes>'
+    marked = "".join(parameter(f"t{at}", mark + value, "hours") for at, value in enumerate(values))
+    gate = '<define-gate name="T"><constant value="true"/></define-gate>'
+    (path := tmp_path / "tree.xml").write_text(f"<opsa-mef>{gate}{marked}</opsa-mef>")
+    with pytest.raises(ghcft.ModelError, match=r"mission.time"):
+        ghcft.analyze(ghcft.load(path))
