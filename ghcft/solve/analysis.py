@@ -14,6 +14,7 @@ from ghcft.compose.system import Fixed, System
 from ghcft.solve.assumptions import late_listeners, rounded_to_periods
 from ghcft.solve.budgets import work
 from ghcft.solve.cut_sets import MinimalCutSets, has_certain_events, reachable_cut_sets
+from ghcft.solve.horizon import check_horizon
 from ghcft.solve.methods import Figures
 from ghcft.solve.results import FIGURES, MEASURES, Module, Result
 from ghcft.solve.settings import Settings
@@ -153,6 +154,7 @@ class HazardAnalysis:
 
     def _quantify(self, wanted: Sequence[str], required: set[str]) -> None:
         solver = self.solver
+        check_horizon(solver, self._time)
         solver.settings.progress(f"{self._name}: decision diagram")
         measures = Figures(solver, self._time, [name for name in wanted if name in FIGURES])
         for measure in wanted:

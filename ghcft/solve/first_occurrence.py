@@ -1,8 +1,10 @@
 """The distribution of the time at which a hazard first holds."""
 
+import math
 from collections.abc import Sequence
 
 from ghcft.solve.first_passage import FirstPassage
+from ghcft.solve.horizon import check_horizon
 from ghcft.solve.solver import Solver
 
 
@@ -11,5 +13,6 @@ def first_occurrence(solver: Solver, times: Sequence[float]) -> list[float]:
 
     For `held` over a discrete chain this is equation 10 of Nguyen, Beugin and Marais (2015), without their sums.
     """
+    check_horizon(solver, max(filter(math.isfinite, times), default=0.0))
     passage = FirstPassage(solver, [solver.root])
     return [min(passage.chance(time).holds, 1.0) for time in times]

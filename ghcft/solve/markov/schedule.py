@@ -27,7 +27,7 @@ def due(clocks: Sequence[Clock], time: float) -> list[Clock]:
 def instants(clocks: Sequence[Clock], start: float, end: float) -> list[Instant]:
     """The times from `start` to before `end` at which clocks tick, each with those clocks in their order."""
     counts = [range(count_before(clock, start), count_before(clock, end)) for clock in clocks]
-    if sum(map(len, counts)) > MOST_TESTS:
+    if sum(count.stop - count.start for count in counts) > MOST_TESTS:
         refuse = intractable if any(clock.inclusive for clock in clocks) else refusal
         raise refuse(
             f"more than the limit of {MOST_TESTS:,} tests, inspections or periods must be followed one by one; "

@@ -10,6 +10,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from architecture.problems import refusal
 from ghcft.solve.markov.process import Floats, Process
 
 
@@ -68,16 +69,22 @@ class Ladder:
 
     def after(self, state: Floats, time: float) -> Floats:
         """The probability of each state after a finite time."""
-        part, whole = math.modf(time * self._pace)
-        return self._powers.after(self._series(state, part) if part else state, int(whole))
+        part, whole = self._jumps_in(time)
+        return self._powers.after(self._series(state, part) if part else state, whole)
 
     def spent(self, state: Floats, time: float) -> Floats:
         """The mean time in each state until then."""
         if not self._pace:
             return state * time
-        part, whole = math.modf(time * self._pace)
-        rest = self._integral(self._powers.after(state, int(whole)), part)
-        return self._integral(self._powers.summed(state, int(whole)), 1) + rest if whole else rest
+        part, whole = self._jumps_in(time)
+        rest = self._integral(self._powers.after(state, whole), part)
+        return self._integral(self._powers.summed(state, whole), 1) + rest if whole else rest
+
+    def _jumps_in(self, time: float) -> tuple[float, int]:
+        """The fraction and the whole of the mean number of jumps."""
+        if (mean := time * self._pace) == math.inf:
+            raise refusal(f"a time of {time:g} h is too long for a chain's rates; shorten it, or use a mission of inf")
+        return mean % 1, int(mean)
 
     def _series(self, start: Floats, jumps: float) -> Floats:
         term = total = start

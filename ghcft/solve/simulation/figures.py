@@ -20,6 +20,7 @@ from ghcft.solve.simulation.intervals import ENOUGH, Estimate
 from ghcft.solve.simulation.readings import Reading, score_of
 from ghcft.solve.simulation.regions import with_regions
 
+_LONGEST = 1e100  # the squares of times must not overflow
 UNSEEN_WAYS = (
     "A way to the hazard that no run of the simulation took does not show in the interval, so a figure can be too "
     "low by more than its bounds say. Compare with the cut sets."
@@ -48,6 +49,8 @@ def estimate(
     mission = [measure for measure in measures if measure != "mttf"]
     if time == math.inf and mission:
         _check_long_run(layout, mission)
+    elif time > _LONGEST and mission:
+        raise refusal(f"simulation cannot follow a mission of more than {_LONGEST:g} h; shorten it")
     groups = [(group, end) for group, end in ((mission, time), (["mttf"] * ("mttf" in measures), math.inf)) if group]
     runs, split, blind = 0, False, False
     for group, end in groups:
