@@ -50,7 +50,7 @@ def prepared(model: Model, options: Options) -> tuple[Model, System, list[str], 
         model = replace(model, mission_time=_time(options.mission_time))
     system = system_of(model)
     if not system.hazards and options.hazards != []:
-        raise refusal("the model has no hazards; name at least one under 'hazards'", model.about.location)
+        raise without_hazards(model)
     if min(options.top, options.max_order or 0, options.seed, options.samples - 2) < 0:
         raise refusal("'top', 'max_order' and 'seed' cannot be negative, and 'samples' must be 2 or more")
     if options.max_states is not None and options.max_states < 1:
@@ -110,6 +110,12 @@ def _solve(model: Model, options: Options, thorough: bool) -> tuple[System, list
 def _analysis(model: Model, system: System, solved: list[Solved]) -> Analysis:
     warnings = (*system.warnings, *(warning for hazard in solved for warning in hazard.warnings))
     return Analysis(tuple(hazard.result for hazard in solved), warnings, model.name, model.files, model.libraries)
+
+
+def without_hazards(model: Model) -> ModelError:
+    """The refusal of a model that has nothing to solve."""
+    remedy = "name at least one under 'hazards' (convert another tool's file with 'ghcft import' first)"
+    return refusal(f"the model has no hazards; {remedy}", model.about.location)
 
 
 def checked(read: Callable[[], Model]) -> Model:

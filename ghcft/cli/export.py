@@ -6,10 +6,10 @@ import sys
 
 import ghcft
 from architecture.problems import Location, Problem, refusal
+from ghcft import request
 from ghcft.cli import flags
 from ghcft.cli.progress import Progress
 from ghcft.cli.status import Status, tell
-from ghcft.compose.assembly import compose
 from ghcft.report import open_psa, output_file
 
 
@@ -31,9 +31,9 @@ def run(arguments: argparse.Namespace) -> Status:
         if not arguments.force:
             output_file.refuse_existing(target)
         progress("writing the tree")
-        system = compose(model)
+        system = request.system_of(model)
         if not system.hazards:
-            raise refusal("the model has no hazards; name at least one under 'hazards'", model.about.location)
+            raise request.without_hazards(model)
         remarks = [f"Exported by ghcft {ghcft.__version__}. Labels hold the model's own names."]
         remarks += [f"From {os.path.basename(file.path)}, SHA-256 {file.sha256}" for file in model.files]
         export = open_psa.render(system, model.name, remarks)
