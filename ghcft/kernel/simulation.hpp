@@ -105,7 +105,7 @@ class Simulator {
   void meet(Path& path, const Drift* drift, const Deadline& due);
 
   std::size_t zone_of(double time) const;
-  double window(const Path& path, int target, int cause, std::size_t zone, double flow);
+  double window(const Path& path, int target, int cause, std::size_t zone, double flow, bool forks = false);
   template <class Move>
   double branch(const Path& path, double window, double flow, Move move);
   double branch_brief(const Path& path, Node& node, std::size_t taken);

@@ -7,6 +7,8 @@ namespace ghcft::simulation {
 namespace {
 
 constexpr std::size_t kMostMembers = 4096, kMostWays = 32, kMostTicks = 8192, kMostEntries = 1 << 20, kRoom = 128 << 20;
+// More looks in a row than this can be rare, however likely each is.
+constexpr int kMostLikelyLooks = 3;
 
 bool same_actions(const std::vector<Arc>& one, const std::vector<Arc>& other) {
   return std::equal(one.begin(), one.end(), other.begin(), other.end(), [](const Arc& x, const Arc& y) {
@@ -92,8 +94,10 @@ int Graph::number_of(const State& state) {
     // A rare state that shared its mark with a likely one would get that one's window, and roulette would empty it.
     const bool remembers = unit.kind == Kind::kSpare || unit.kind == Kind::kPand || unit.kind == Kind::kPor || unit.kind == Kind::kVisits;
     if (remembers) node.mark = mixed(node.mark, static_cast<std::uint64_t>(cell.memory));
+    if (unit.kind == Kind::kLooks) node.mark = mixed(node.mark, std::min(cell.memory, kMostLikelyLooks));
     if (unit.kind == Kind::kChain && !unit.table.empty()) node.region = mixed(node.region, unit.table[cell.memory]);
-    const bool lasting = cell.mark == kFrozen || (unit.kind == Kind::kEvent && !unit.reversible);
+    const bool lasting = cell.mark == kFrozen || (unit.kind == Kind::kEvent && !unit.reversible) ||
+                         (unit.kind == Kind::kLooks && unit.count > kMostLikelyLooks);
     node.region = mixed(node.region, 2 * cell.mark + (lasting && cell.holds()));
     if (!chain && unit.kind != Kind::kEvent && unit.kind != Kind::kTimer) continue;
     node.mark = mixed(node.mark, cell.bits());
@@ -212,11 +216,23 @@ std::vector<Drift::Link> Graph::gather(int entry, int clock, Drift& drift) {
   return links;
 }
 
+void Graph::find_forks(int entry, int clock, const Drift& drift) {
+  for (const auto ways : {&Node::arcs, &Node::expiries, &Node::ticks}) {
+    for (std::size_t i = 0; i < (nodes_[entry].*ways).size(); ++i) {
+      if (ways == &Node::ticks && static_cast<int>(i) == clock) continue;
+      const auto mark_from = [&](int member) { return peek(follow(member, (at(member).*ways)[i])).mark; };
+      const auto differs = [&](int member) { return mark_from(member) != mark_from(entry); };
+      (nodes_[entry].*ways)[i].forks = std::any_of(drift.members.begin() + 1, drift.members.end(), differs);
+    }
+  }
+}
+
 const Drift& Graph::drift(int number, int clock) {
   Node& node = nodes_[number];
   if (!node.drift) {
     auto made = std::make_unique<Drift>();
     tabulate(*made, gather(number, clock, *made));
+    find_forks(number, clock, *made);
     charge(sizeof(double) * (made->rows.capacity() + (1 + made->exits.size()) * made->hazard.values.capacity()));
     node.drift = std::move(made);
   }

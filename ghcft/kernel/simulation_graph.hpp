@@ -15,6 +15,8 @@ struct Arc {
   Action action;
   int target = -1;
   std::vector<int> renewed = {};
+  // From another member of its state's drift it leads to another mark.
+  bool forks = false;
 };
 
 // A sum over ticks, which goes on past its end as in its last step.
@@ -97,6 +99,7 @@ class Graph {
   int resolve(int number, Arc& arc);
   void charge(std::size_t bytes);
   std::vector<Drift::Link> gather(int entry, int clock, Drift& drift);
+  void find_forks(int entry, int clock, const Drift& drift);
 
   Machine machine_;
   int output_, clocks_;

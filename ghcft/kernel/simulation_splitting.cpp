@@ -22,10 +22,13 @@ std::size_t Simulator::zone_of(double time) const {
 
 // The weight wanted where a way out leads. Within a bin, or in one that is unknown, a path keeps its own.
 // A path that goes back and forth between states adds to their flux only once.
-double Simulator::window(const Path& path, int target, int cause, std::size_t zone, double flow) {
+// A way that `forks` may not lead to `target`, so it has a bin of its own: a likely target's window would empty it.
+double Simulator::window(const Path& path, int target, int cause, std::size_t zone, double flow, bool forks) {
   const Node& node = graph_.peek(target);
-  if (node.mark == graph_.peek(path.node).mark) return path.weight;
-  const std::uint64_t bin = mixed(windows_->coarse ? mixed(2 * node.level + node.holds, cause + 1) : node.mark, zone);
+  const std::uint64_t origin = graph_.peek(path.node).mark;
+  if (node.mark == origin) return path.weight;
+  const std::uint64_t mark = forks ? mixed(origin, node.mark) : node.mark;
+  const std::uint64_t bin = mixed(windows_->coarse ? mixed(2 * node.level + node.holds, cause + 1) : mark, zone);
   if (learning_ && flow > 0 && std::find(path.recent.begin(), path.recent.end(), bin) == path.recent.end()) {
     batch_->flux[bin] += path.weight * flow;
   }
@@ -77,7 +80,7 @@ double Simulator::branch_sojourn(const Path& path, const Drift* drift, const Dea
   if (due.kind == Deadline::kTick || due.kind == Deadline::kExpiry) {
     const double flow = staying(path, node, drift, std::max(0.0, due.time - path.time), due.ticks);
     Arc& arc = (due.kind == Deadline::kTick ? node.ticks : node.expiries)[due.index];
-    const double wanted = window(path, graph_.follow(path.node, arc), arc.action.unit, zone_of(due.time), flow);
+    const double wanted = window(path, graph_.follow(path.node, arc), arc.action.unit, zone_of(due.time), flow, arc.forks);
     const double kept = branch(path, wanted, flow, [&](Path& copy) { meet(copy, drift, due); });
     if (stay.way == kDeadline) weight = kept;
   }
@@ -93,7 +96,7 @@ double Simulator::branch_arc(const Path& path, const Drift* drift, const Deadlin
   for (std::size_t zone = zone_of(path.time);; ++zone) {
     const double until = zone < plan_.zones.size() ? std::min(span, plan_.zones[zone] - path.time) : span;
     const double sum = hazard(path, arc.action, until), flow = sum - done;
-    const double kept = branch(path, window(path, target, arc.action.unit, zone, flow), flow, [&](Path& copy) {
+    const double kept = branch(path, window(path, target, arc.action.unit, zone, flow, arc.forks), flow, [&](Path& copy) {
       jump(copy, drift, due, i, span_of(path, arc.action, done + uniform() * flow));
     });
     if (until == span) return kept;

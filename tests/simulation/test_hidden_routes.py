@@ -48,7 +48,22 @@ def watching():
     return model({"C": part, "S": {"parts": {"c": "C"}, "events": {"e": {"rate": 1e-4}}}}, "pand(c.o.x, e)", 3), 3
 
 
+def beside(hazard, time, steps, **laws):
+    """A hazard over a chain that climbs and falls by `steps`, or else an event `e` that is about as likely."""
+    transitions = []
+    for place, (up, down) in enumerate(steps):
+        low, high = f"s{place}", f"s{place + 1}"
+        transitions += [{"from": low, "to": high, "probability": up}, {"from": high, "to": low, "probability": down}]
+    part = {"outputs": ["o"], "markov_chain": chain(transitions, {"o.x": [f"s{len(steps)}"]}) | {"period": 1}}
+    events = {name: dict(zip(("rate", "mttr"), law, strict=False)) for name, law in laws.items()}
+    return model({"C": part, "S": {"parts": {"c": "C"}, "events": events}}, f"e or {hazard}", time), time
+
+
 WEIGHTY = {
+    "is seldom reached": ("probability", *beside("pand(c.o.x, a)", 20, [(1e-3, 0.5)] * 3, e=(1e-16,), a=(1e-7,))),
+    "looks long": ("unreliability", *beside("pand(held(c.o.x, 20), a)", 60, [(0.1, 0.6)], e=(1e-16,), a=(1e-7,))),
+    "forks": ("unreliability", *beside("pand(a, c.o.x, b)", 10, [(0.02, 0.02)], e=(1e-9,), a=(1e-5,), b=(1e-2,))),
+    "was looked at": ("unreliability", *beside("held(c.o.x and a, 1)", 9, [(0.5, 0.5)], e=(1e-13,), a=(1e-5, 0.04))),
     "lasts": ("mean_probability", *plain("e or (f and g)", 1e4, e=(1e-10, 1e-3), f=(1e-9,), g=(1e-12,))),
     "lasts in the long run": ("probability", *plain("e or f", math.inf, e=(1e-3, 1e-3), f=(1e-9, 1e4))),
     "flaps": ("frequency", *plain("e or (a and b)", 30, e=(1e-3,), a=(1e-5,), b=(10, 0.01))),
