@@ -61,6 +61,7 @@ def beside(hazard, time, steps, **laws):
 
 WEIGHTY = {
     "is seldom reached": ("probability", *beside("pand(c.o.x, a)", 20, [(1e-3, 0.5)] * 3, e=(1e-16,), a=(1e-7,))),
+    "is slow to come": ("frequency", *beside("(c.o.x and a)", 3, [(1.1e-4, 1e-3)], e=(1e-9,), a=(1e-5, 0.01))),
     "looks long": ("unreliability", *beside("pand(held(c.o.x, 20), a)", 60, [(0.1, 0.6)], e=(1e-16,), a=(1e-7,))),
     "forks": ("unreliability", *beside("pand(a, c.o.x, b)", 10, [(0.02, 0.02)], e=(1e-9,), a=(1e-5,), b=(1e-2,))),
     "was looked at": ("unreliability", *beside("held(c.o.x and a, 1)", 9, [(0.5, 0.5)], e=(1e-13,), a=(1e-5, 0.04))),

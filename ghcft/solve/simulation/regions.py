@@ -13,7 +13,7 @@ from ghcft.kernel.product import CHAIN, JUMP, TIMED, ChainStep, Unit
 from ghcft.solve.markov.long_run import limit
 from ghcft.solve.markov.process import Indices, Process
 
-_RARE = 1e-4
+_RARE = 3e-3
 _BAND = 300
 
 
