@@ -72,7 +72,10 @@ class Reading(NamedTuple):
     def _finite(self, measure: str) -> Estimate:
         if measure == "failure_rate":
             # Discrete chains make w a mean over the last period only if the hazard begins at their ticks.
-            flowing = self.tally.hits(kernel.AT_END) and not self.tally.sums[kernel.AT_TICK]
+            # It takes many beginnings to show that it does not.
+            tally = self.tally
+            known = tally.hits(kernel.INTENSITY) >= intervals.ENOUGH and tally.hits(kernel.AT_END)
+            flowing = known and not tally.sums[kernel.AT_TICK]
             score = kernel.AT_END if flowing else kernel.INTENSITY
             return self._mean(score, self.tail / 2, self.pace).over(self._mean(kernel.CLEAR, self.tail / 2))
         found = self._mean(SCORES[measure], self.tail, self.time if measure == "mean_probability" else 1.0)
