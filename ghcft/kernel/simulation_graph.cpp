@@ -51,14 +51,15 @@ void tabulate(Drift& drift, const std::vector<Drift::Link>& links) {
 
 }  // namespace
 
-double Sums::at(double ticks) const {
-  const double last = static_cast<double>(values.size() - 1);
-  if (ticks <= last) return values[static_cast<std::size_t>(ticks)];
-  return values.back() + (step > 0 ? step * (ticks - last) : 0);
-}
-
 double Sums::reaching(double level) const {
-  if (level < values.back()) return static_cast<double>(std::upper_bound(values.begin(), values.end(), level) - values.begin());
+  if (level < values.back()) {
+    // A binary search without branches, which a random level would make unpredictable.
+    std::size_t first = 0;
+    for (std::size_t count = values.size(); count > 1; count -= count / 2) {
+      first += (values[first + count / 2 - 1] <= level) * (count / 2);
+    }
+    return static_cast<double>(first);
+  }
   return step > 0 ? static_cast<double>(values.size()) + std::floor((level - values.back()) / step) : INFINITY;
 }
 

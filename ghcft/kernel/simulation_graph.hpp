@@ -25,7 +25,11 @@ struct Sums {
   double step = 0;
 
   void add(double next) { values.push_back(values.back() + (step = next)); }
-  double at(double ticks) const;
+  double at(double ticks) const {
+    const double last = static_cast<double>(static_cast<std::int64_t>(values.size()) - 1);
+    if (ticks <= last) return values[static_cast<std::int64_t>(ticks)];
+    return values.back() + (step > 0 ? step * (ticks - last) : 0);
+  }
   // The first tick at which the sum exceeds a level.
   double reaching(double level) const;
 };
