@@ -19,7 +19,7 @@ from ghcft.compose.system import BasicEvent, Curve, Exponential, Fixed, Weibull
 from ghcft.compose.wiring import Wiring
 
 MOST_MEMBERS = 12
-_MOST_LOSS = 0.01
+_NOTABLE_LOSS = 0.01
 
 
 def split_events(instance: Instance, events: list[BasicEvent], wiring: Wiring, mission: float) -> list[Problem]:
@@ -122,7 +122,7 @@ def _losses(
     for count, share in shares.items():
         for _ in range(math.comb(others, count - 1)):
             kept += (1 - kept) * share * whole
-    if kept < (1 - _MOST_LOSS) * whole:
+    if kept < (1 - _NOTABLE_LOSS) * whole:
         yield Problem(
             f"group '{name}' splits a probability of {whole:.3g} into events that overlap, so a member fails with "
             f"only {kept:.3g} and results can be too low; model the cause as an event of its own",
