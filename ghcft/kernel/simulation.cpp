@@ -5,21 +5,6 @@
 #include <cmath>
 
 namespace ghcft::simulation {
-namespace {
-
-// The place that a level falls on, when the weights are laid end to end.
-template <class Weight>
-std::size_t picked(std::size_t count, double level, Weight weight) {
-  std::size_t last = 0;
-  for (std::size_t i = 0; i < count; ++i) {
-    const double share = weight(i);
-    if (share > 0) last = i;
-    if ((level -= share) < 0) break;
-  }
-  return last;
-}
-
-}  // namespace
 
 Simulator::Simulator(const Machine& machine, int output, Plan plan, std::size_t memory)
     : graph_(machine, output, static_cast<int>(plan.clocks.size()), memory), plan_(std::move(plan)), fresh_(plan_.clocks.size()) {
@@ -66,6 +51,7 @@ bool Simulator::run(std::uint64_t seed, std::uint64_t stream, std::uint64_t runs
 
 // False once the path has ended.
 bool Simulator::step(Path& path) {
+  if (path.weight == 0) return false;
   Node& node = graph_.at(path.node);
   return node.brief ? pass_brief(path, node) : arrive(path, node) && sojourn(path, node);
 }
@@ -91,7 +77,7 @@ bool Simulator::arrive(Path& path, const Node& node) {
     path.ever = true;
     if (plan_.latching) return false;
   }
-  path.held = node.holds;
+  path.held = node.holds, path.unbroken &= node.holds;
   auto running = node.expiries.begin();
   for (int timer : timers_) {
     double& expiry = path.marks[slots_[timer]];
@@ -170,6 +156,13 @@ void Simulator::drift_to(Path& path, const Drift* drift, double ticks) {
   path.node = drift->members[picked(drift->members.size(), uniform(), [&](auto i) { return row[i]; })];
 }
 
+// Ends a drift after some ticks, by one of the member's `ways` or by none.
+void Simulator::interrupt(Path& path, const Drift* drift, double ticks, Ways ways, std::size_t way) {
+  if (windows_ && drift && ticks && !drift->groups.empty()) return branch_members(path, *drift, ticks, ways, way);
+  drift_to(path, drift, ticks);
+  if (ways) take(path, (graph_.at(path.node).*ways)[way]);
+}
+
 void Simulator::take(Path& path, Arc& arc) {
   path.node = graph_.follow(path.node, arc);
   path.moved = true;
@@ -182,8 +175,7 @@ void Simulator::jump(Path& path, const Drift* drift, const Deadline& due, std::s
   const double time = std::min(path.time + span, due.time);
   const double ticks = drift ? std::min(due.ticks, ticks_until(path, plan_.fast, time, false)) : 0;
   elapse(path, graph_.peek(path.node), time, ticks);
-  drift_to(path, drift, ticks);
-  take(path, graph_.at(path.node).arcs[arc]);
+  interrupt(path, drift, ticks, &Node::arcs, arc);
 }
 
 void Simulator::leave(Path& path, const Drift& drift, int way, double tick) {
@@ -199,13 +191,12 @@ void Simulator::leave(Path& path, const Drift& drift, int way, double tick) {
 
 void Simulator::meet(Path& path, const Drift* drift, const Deadline& due) {
   elapse(path, graph_.peek(path.node), due.time, due.ticks);
-  drift_to(path, drift, due.ticks);
-  if (due.kind == Deadline::kExpiry) take(path, graph_.at(path.node).expiries[due.index]);
+  if (due.kind == Deadline::kEnd) return drift_to(path, drift, due.ticks);
   if (due.kind == Deadline::kTick) {
     ++path.marks[due.index];
     path.ticked = plan_.clocks[due.index].inclusive, path.sudden = !path.ticked;
-    take(path, graph_.at(path.node).ticks[due.index]);
   }
+  interrupt(path, drift, due.ticks, due.ways(), due.index);
 }
 
 }  // namespace ghcft::simulation

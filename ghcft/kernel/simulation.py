@@ -27,8 +27,10 @@ class Plan(NamedTuple):
     """A run ends at the `horizon`, when the hazard holds if `latching`, and on return to the start if `cyclic`.
 
     `clocks` are (first, interval, inclusive). Ticks of the clock `fast` are skipped until one matters. `tables` are
-    the drivers' rates. Each time in `zones` starts a new set of bins. The intensity is the chance of beginning in
-    the last `period` divided by it, or without one the rate of beginning at the end, which needs `intensity`.
+    the drivers' rates. Each time in `zones` starts a new set of bins, and paths are split for lasting until those
+    that are also `pauses`. The same happens between the `stages`, given for each unit, of a timer's delay.
+    The intensity is the chance of beginning in the last `period` divided by it, or without one the rate of beginning
+    at the end, which needs `intensity`.
     """
 
     horizon: float
@@ -36,6 +38,8 @@ class Plan(NamedTuple):
     fast: int
     tables: Sequence[Table]
     zones: Sequence[float]
+    pauses: Sequence[float]
+    stages: Sequence[int]
     period: float
     intensity: bool
     latching: bool

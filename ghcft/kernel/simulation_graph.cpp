@@ -6,9 +6,14 @@
 namespace ghcft::simulation {
 namespace {
 
-constexpr std::size_t kMostMembers = 4096, kMostWays = 32, kMostTicks = 8192, kMostEntries = 1 << 20, kRoom = 128 << 20;
+constexpr std::size_t kMostMembers = 4096, kMostWays = 128, kMostTicks = 8192, kMostEntries = 1 << 20, kRoom = 128 << 20;
 // More looks in a row than this can be rare, however likely each is.
-constexpr int kMostLikelyLooks = 3;
+constexpr int kMostLikelyLooks = 3, kMostStages = 16;
+
+int stage_of_looks(const Unit& unit, const Cell& cell) {
+  const int width = std::max(kMostLikelyLooks, (unit.count + kMostStages - 1) / kMostStages);
+  return cell.memory > kMostLikelyLooks ? 1 + (cell.memory - kMostLikelyLooks - 1) / width : 0;
+}
 
 bool same_actions(const std::vector<Arc>& one, const std::vector<Arc>& other) {
   return std::equal(one.begin(), one.end(), other.begin(), other.end(), [](const Arc& x, const Arc& y) {
@@ -94,8 +99,11 @@ int Graph::number_of(const State& state) {
     const bool chain = unit.kind == Kind::kChain && unit.clock < 0;
     // A rare state that shared its mark with a likely one would get that one's window, and roulette would empty it.
     const bool remembers = unit.kind == Kind::kSpare || unit.kind == Kind::kPand || unit.kind == Kind::kPor || unit.kind == Kind::kVisits;
-    if (remembers) node.mark = mixed(node.mark, static_cast<std::uint64_t>(cell.memory));
-    if (unit.kind == Kind::kLooks) node.mark = mixed(node.mark, std::min(cell.memory, kMostLikelyLooks));
+    if (remembers) node.order = mixed(node.order, 2 * static_cast<std::uint64_t>(cell.memory) + cell.holds());
+    if (unit.kind == Kind::kLooks) {
+      node.mark = mixed(node.mark, std::min(cell.memory, kMostLikelyLooks));
+      if (const int stage = stage_of_looks(unit, cell)) node.stage += mixed(u, stage), node.level += stage;
+    }
     if (unit.kind == Kind::kChain && !unit.table.empty()) node.region = mixed(node.region, unit.table[cell.memory]);
     const bool lasting = cell.mark == kFrozen || (unit.kind == Kind::kEvent && !unit.reversible) ||
                          (unit.kind == Kind::kLooks && unit.count > kMostLikelyLooks);
@@ -104,9 +112,18 @@ int Graph::number_of(const State& state) {
     node.mark = mixed(node.mark, cell.bits());
     node.level += cell.mark == kGone ? 1 : cell.holds() ? std::max(unit.count, 1) : cell.memory;
   }
-  node.mark = mixed(node.mark, node.region);
+  node.mark = mixed(node.mark, node.region) + node.stage + node.order;
   charge(sizeof(Node) + 96 + entry->first.size());
   return entry->second;
+}
+
+bool Graph::runs(const Node& node, int timer) const {
+  const auto cell = [&](int unit) {
+    Cell found;
+    std::memcpy(static_cast<void*>(&found), node.cells->data() + unit * sizeof(Cell), sizeof(Cell));
+    return found;
+  };
+  return cell(timer).live() && !cell(timer).holds() && cell(units()[timer].inputs[0]).holds();
 }
 
 void Graph::load(int number) {
@@ -151,9 +168,7 @@ Node& Graph::expand(int number) {
       if (action.driver == -1) ++node.constant, node.total += action.weight;
     }
     for (int u = 0; u < static_cast<int>(state_.size()); ++u) {
-      const Unit& unit = units()[u];
-      if (unit.kind != Kind::kTimer || !state_[u].live() || state_[u].holds()) continue;
-      if (state_[unit.inputs[0]].holds()) node.expiries.push_back({{Move::kExpire, u, 0, 1}});
+      if (units()[u].kind == Kind::kTimer && runs(node, u)) node.expiries.push_back({{Move::kExpire, u, 0, 1}});
     }
     for (int clock = 0; clock < clocks_; ++clock) node.ticks.push_back({{Move::kTick, -1, clock, 1}});
   }
@@ -189,6 +204,7 @@ std::vector<Drift::Link> Graph::spread(int number, int& open) {
 }
 
 // Finds the members and the exits, and gives the links among the members.
+// A drift that begins amid a long run of looks ends with its stage, or each count would need a table over all counts.
 std::vector<Drift::Link> Graph::gather(int entry, int clock, Drift& drift) {
   const Node& first = at(entry);
   std::unordered_map<int, int> places{{entry, 0}};
@@ -200,7 +216,7 @@ std::vector<Drift::Link> Graph::gather(int entry, int clock, Drift& drift) {
     for (const auto& link : spread(follow(member, at(member).ticks[clock]), drift.open)) {
       const Node& node = at(link.to);
       if (!places.count(link.to) && places.size() < kMostMembers && node.holds == first.holds && node.region == first.region &&
-          same_actions(node.arcs, first.arcs) && same_actions(node.expiries, first.expiries)) {
+          (!first.stage || node.stage == first.stage) && same_actions(node.arcs, first.arcs) && same_actions(node.expiries, first.expiries)) {
         places.emplace(link.to, static_cast<int>(drift.members.size()));
         drift.members.push_back(link.to);
       }
@@ -215,6 +231,17 @@ std::vector<Drift::Link> Graph::gather(int entry, int clock, Drift& drift) {
     }
   }
   return links;
+}
+
+void Graph::group_members(Drift& drift) const {
+  std::unordered_map<std::uint64_t, std::size_t> numbers;
+  for (int place = 0; place < static_cast<int>(drift.members.size()); ++place) {
+    const Node& member = peek(drift.members[place]);
+    const std::size_t number = numbers.try_emplace(member.stage + member.order, numbers.size()).first->second;
+    drift.groups.resize(numbers.size());
+    drift.groups[number].push_back(place);
+  }
+  if (drift.groups.size() == 1) drift.groups.clear();
 }
 
 void Graph::find_forks(int entry, int clock, const Drift& drift) {
@@ -233,6 +260,7 @@ const Drift& Graph::drift(int number, int clock) {
   if (!node.drift) {
     auto made = std::make_unique<Drift>();
     tabulate(*made, gather(number, clock, *made));
+    group_members(*made);
     find_forks(number, clock, *made);
     charge(sizeof(double) * (made->rows.capacity() + (1 + made->exits.size()) * made->hazard.values.capacity()));
     node.drift = std::move(made);

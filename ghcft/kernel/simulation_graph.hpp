@@ -43,6 +43,8 @@ struct Drift {
     double chance;
   };
   std::vector<int> members;
+  // The members' places, grouped by what their gates remember. Empty if they do not differ in that.
+  std::vector<std::vector<int>> groups;
   // Row m is the distribution over the members after m ticks, given that none has left.
   std::vector<double> rows;
   std::vector<std::vector<Link>> exits;
@@ -63,8 +65,9 @@ struct Node {
   bool holds = false, expanded = false, brief = false;
   int open = 0;
   // `mark` tells states apart except for what ticks readily move to and fro, and `region` is the part of that which a
-  // drift must not hide. `level` counts failures.
-  std::uint64_t mark = 0, region = 0, level = 0;
+  // drift must not hide. `level` counts failures. `stage` stands for how far long runs of looks have come, and `order`
+  // for what other gates remember.
+  std::uint64_t mark = 0, region = 0, level = 0, stage = 0, order = 0;
   // The outcomes of a brief state. Or else what happens at a rate: first `constant` arcs, whose rates sum to `total`.
   std::vector<Arc> arcs;
   std::size_t constant = 0;
@@ -89,6 +92,8 @@ class Graph {
   void tidy();
   const Node& peek(int number) const { return nodes_[number]; }
   Node& at(int number) { return nodes_[number].expanded ? nodes_[number] : expand(number); }
+  // Whether a timer's delay is running in a state.
+  bool runs(const Node& node, int timer) const;
   // An action that a restriction bars leads back to its state.
   int follow(int number, Arc& arc) { return arc.target >= 0 ? arc.target : resolve(number, arc); }
   // The lasting states that a state leads to, as links to them. Adds the open choices on the way to `open`.
@@ -103,6 +108,7 @@ class Graph {
   int resolve(int number, Arc& arc);
   void charge(std::size_t bytes);
   std::vector<Drift::Link> gather(int entry, int clock, Drift& drift);
+  void group_members(Drift& drift) const;
   void find_forks(int entry, int clock, const Drift& drift);
 
   Machine machine_;

@@ -5,6 +5,7 @@
 // that way. If it is far above, the path plays Russian roulette. Neither changes any expected score.
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "simulation.hpp"
 
@@ -12,7 +13,12 @@ namespace ghcft::simulation {
 namespace {
 
 constexpr double kWidth = 2, kMostCopies = 32;
-constexpr std::uint64_t kMostCopiesInRun = 100000;
+// A trial's windows can be far too low, and it shows that without filling them.
+constexpr std::uint64_t kMostCopiesInRun = 100000, kMostCopiesInTrial = 3000;
+// These tell bins apart that would otherwise be one.
+constexpr std::uint64_t kMembers = 1, kUnbroken = std::uint64_t{1} << 32;
+// The cause of a move that is no unit's, and no tick.
+constexpr int kLasting = -2;
 
 }  // namespace
 
@@ -20,15 +26,20 @@ std::size_t Simulator::zone_of(double time) const {
   return std::upper_bound(plan_.zones.begin(), plan_.zones.end(), time) - plan_.zones.begin();
 }
 
-// The weight wanted where a way out leads. Within a bin, or in one that is unknown, a path keeps its own.
+// Stands for the stages of the timers that still run in a state. With the zone it makes up the era of a bin.
+// A hazard that has held from the start is kept apart too, or it would hide the rare paths on which it begins.
+std::uint64_t Simulator::progress(const Path& path, const Node& node, double time) const {
+  std::uint64_t sum = path.unbroken && node.holds ? kUnbroken : 0;
+  for (int timer : timers_) {
+    if (const int stage = stage_of(path, timer, time); stage && graph_.runs(node, timer)) sum += mixed(timer, stage);
+  }
+  return sum;
+}
+
+// The weight wanted in a bin. In one that is unknown, a path keeps its own.
 // A path that goes back and forth between states adds to their flux only once.
-// A way that `forks` may not lead to `target`, so it has a bin of its own: a likely target's window would empty it.
-double Simulator::window(const Path& path, int target, int cause, std::size_t zone, double flow, bool forks) {
-  const Node& node = graph_.peek(target);
-  const std::uint64_t origin = graph_.peek(path.node).mark;
-  if (node.mark == origin) return path.weight;
-  const std::uint64_t mark = forks ? mixed(origin, node.mark) : node.mark;
-  const std::uint64_t bin = mixed(windows_->coarse ? mixed(2 * node.level + node.holds, cause + 1) : mark, zone);
+double Simulator::window(const Path& path, const Node& target, std::uint64_t mark, int cause, std::uint64_t era, double flow) {
+  const std::uint64_t bin = mixed(windows_->coarse ? mixed(2 * target.level + target.holds, cause + 1) : mark, era);
   if (learning_ && flow > 0 && std::find(path.recent.begin(), path.recent.end(), bin) == path.recent.end()) {
     batch_->flux[bin] += path.weight * flow;
   }
@@ -36,10 +47,20 @@ double Simulator::window(const Path& path, int target, int cause, std::size_t zo
   return found == windows_->weights.end() ? path.weight : found->second;
 }
 
+// The weight wanted where a way out leads. Within a bin, a path keeps its own.
+// A way that `forks` may not lead to `target`, so it has a bin of its own: a likely target's window would empty it.
+double Simulator::window_after(const Path& path, int target, int cause, std::size_t zone, double flow, bool forks) {
+  const Node& node = graph_.peek(target);
+  const std::uint64_t origin = graph_.peek(path.node).mark;
+  if (node.mark == origin) return path.weight;
+  return window(path, node, forks ? mixed(origin, node.mark) : node.mark, cause, zone + progress(path, node, path.time), flow);
+}
+
 // Gives the weight that the path has if it goes this way and lives, which is 0 if copies have gone in its place.
 template <class Move>
 double Simulator::branch(const Path& path, double window, double flow, Move move) {
-  if (window * kWidth >= path.weight || copies_ > kMostCopiesInRun) return window > kWidth * path.weight ? window : path.weight;
+  const bool enough = copies_ > (learning_ ? kMostCopiesInTrial : kMostCopiesInRun);
+  if (window * kWidth >= path.weight || enough) return window > kWidth * path.weight ? window : path.weight;
   const double expected = std::min(path.weight * flow / window, kMostCopies);
   for (double left = expected - uniform(); left > 0; --left) {
     Path copy = path;
@@ -55,7 +76,7 @@ double Simulator::branch_brief(const Path& path, Node& node, std::size_t taken) 
   for (std::size_t i = 0; i < node.arcs.size(); ++i) {
     Arc& arc = node.arcs[i];
     const double flow = arc.action.weight / node.total;
-    const double wanted = window(path, arc.target, arc.action.unit, zone_of(path.time), flow);
+    const double wanted = window_after(path, arc.target, arc.action.unit, zone_of(path.time), flow);
     const double kept = branch(path, wanted, flow, [&](Path& copy) { take(copy, arc); });
     if (i == taken) weight = kept;
   }
@@ -66,10 +87,7 @@ double Simulator::branch_brief(const Path& path, Node& node, std::size_t taken) 
 double Simulator::branch_sojourn(const Path& path, const Drift* drift, const Deadline& due, const Stay& stay) {
   Node& node = graph_.at(path.node);
   const std::size_t before = waiting_.size();
-  if (learning_ && !windows_->coarse) {
-    const std::size_t first = zone_of(path.time) + (path.moved || path.time > 0);
-    for (std::size_t zone = first; zone <= zone_of(path.time + stay.span); ++zone) batch_->flux[mixed(node.mark, zone)] += path.weight;
-  }
+  if (learning_ && !windows_->coarse) learn_stay(path, node, due, stay.span);
   double weight = path.weight;
   for (std::size_t i = 0; i < node.arcs.size(); ++i) {
     if (const double kept = branch_arc(path, drift, due, i, stay.span); stay.way == static_cast<int>(i)) weight = kept;
@@ -77,15 +95,58 @@ double Simulator::branch_sojourn(const Path& path, const Drift* drift, const Dea
   for (int way = 0; drift && way < static_cast<int>(drift->exits.size()); ++way) {
     if (const double kept = branch_drift(path, *drift, due, way, stay); stay.way == kDrift - way) weight = kept;
   }
-  if (due.kind == Deadline::kTick || due.kind == Deadline::kExpiry) {
-    const double flow = staying(path, node, drift, std::max(0.0, due.time - path.time), due.ticks);
-    Arc& arc = (due.kind == Deadline::kTick ? node.ticks : node.expiries)[due.index];
-    const double wanted = window(path, graph_.follow(path.node, arc), arc.action.unit, zone_of(due.time), flow, arc.forks);
-    const double kept = branch(path, wanted, flow, [&](Path& copy) { meet(copy, drift, due); });
-    if (stay.way == kDeadline) weight = kept;
+  if (due.ways() || due.kind == Deadline::kPause) {
+    if (const double kept = branch_deadline(path, drift, due); stay.way == kDeadline) weight = kept;
   }
   copies_ += waiting_.size() - before;
   return weight;
+}
+
+// A stay flows into the zones that it reaches. The flow past a pause is known exactly, and is added there.
+void Simulator::learn_stay(const Path& path, const Node& node, const Deadline& due, double span) {
+  const std::uint64_t stages = progress(path, node, path.time);
+  const double end = std::min(path.time + span, due.kind == Deadline::kPause ? std::nextafter(due.time, 0) : INFINITY);
+  for (std::size_t zone = zone_of(path.time) + (path.moved || path.time > 0); zone <= zone_of(end); ++zone) {
+    batch_->flux[mixed(node.mark, zone + stages)] += path.weight;
+  }
+}
+
+// To last until a deadline is a way out like any other, so a state that is rare for having lasted is split for too.
+double Simulator::branch_deadline(const Path& path, const Drift* drift, const Deadline& due) {
+  Node& node = graph_.at(path.node);
+  const double flow = staying(path, node, drift, std::max(0.0, due.time - path.time), due.ticks);
+  const std::size_t zone = zone_of(due.time);
+  Arc* arc = due.ways() ? &(node.*due.ways())[due.index] : nullptr;
+  const double wanted = arc ? window_after(path, graph_.follow(path.node, *arc), arc->action.unit, zone, flow, arc->forks)
+                            : window(path, node, node.mark, kLasting, zone + progress(path, node, due.time), flow);
+  return branch(path, wanted, flow, [&](Path& copy) { meet(copy, drift, due); });
+}
+
+// Splits for what the gates remembered when the drift ended. A path that dies is left with no weight.
+void Simulator::branch_members(Path& path, const Drift& drift, double ticks, Ways ways, std::size_t way) {
+  const double* row = drift.row(ticks);
+  const auto go_on = [&](Path& onward, const std::vector<int>& places, double level) {
+    onward.node = drift.members[places[picked(places.size(), level, [&](auto i) { return row[places[i]]; })]];
+    if (ways) take(onward, (graph_.at(onward.node).*ways)[way]);
+  };
+  const auto chance = [&](std::size_t group) {
+    return std::accumulate(drift.groups[group].begin(), drift.groups[group].end(), 0.0, [&](double sum, int i) { return sum + row[i]; });
+  };
+  const std::size_t taken = picked(drift.groups.size(), uniform(), chance), zone = zone_of(path.time);
+  double weight = 0;
+  for (std::size_t group = 0; group < drift.groups.size(); ++group) {
+    const double flow = chance(group);
+    if (flow == 0) continue;
+    const int member = drift.members[drift.groups[group][0]];
+    Arc* arc = ways ? &(graph_.at(member).*ways)[way] : nullptr;
+    const Node& target = graph_.peek(arc ? graph_.follow(member, *arc) : member);
+    const int cause = arc ? arc->action.unit : kLasting;
+    const double wanted = window(path, target, mixed(target.mark, kMembers), cause, zone + progress(path, target, path.time), flow);
+    const double kept = branch(path, wanted, flow, [&](Path& copy) { go_on(copy, drift.groups[group], uniform() * flow); });
+    if (group == taken) weight = kept;
+  }
+  if (!survives(path, weight)) path.weight = 0;
+  go_on(path, drift.groups[taken], uniform() * chance(taken));
 }
 
 // The flow along an arc is the integral of its rate over the time that the path stays, taken zone by zone.
@@ -96,7 +157,7 @@ double Simulator::branch_arc(const Path& path, const Drift* drift, const Deadlin
   for (std::size_t zone = zone_of(path.time);; ++zone) {
     const double until = zone < plan_.zones.size() ? std::min(span, plan_.zones[zone] - path.time) : span;
     const double sum = hazard(path, arc.action, until), flow = sum - done;
-    const double kept = branch(path, window(path, target, arc.action.unit, zone, flow, arc.forks), flow, [&](Path& copy) {
+    const double kept = branch(path, window_after(path, target, arc.action.unit, zone, flow, arc.forks), flow, [&](Path& copy) {
       jump(copy, drift, due, i, span_of(path, arc.action, done + uniform() * flow));
     });
     if (until == span) return kept;
@@ -117,7 +178,7 @@ double Simulator::branch_drift(const Path& path, const Drift& drift, const Deadl
   for (std::size_t zone = zone_of(start); done < std::max(last, stay.ticks); ++zone) {
     const double until = zone < plan_.zones.size() ? std::max(done, ticks_until(path, plan_.fast, plan_.zones[zone], false)) : INFINITY;
     const double end = std::min(until, last), before = leaving.at(done), sum = end > done ? leaving.at(end) - before : 0;
-    const double wanted = window(path, drift.exits[way][0].to, -1, zone, sum * chance);
+    const double wanted = window_after(path, drift.exits[way][0].to, -1, zone, sum * chance);
     const double kept = branch(path, wanted, sum * chance, [&](Path& copy) {
       leave(copy, drift, way, std::clamp(leaving.reaching(before + uniform() * sum), done + 1, end));
     });

@@ -30,6 +30,28 @@ double Simulator::ticks_until(const Path& path, int clock, double time, bool inc
   return std::max(0.0, (inclusive ? std::floor(turns) + 1 : std::ceil(turns)) - path.marks[clock]);
 }
 
+double Simulator::stage_end(const Path& path, int timer, int stage) const {
+  const int stages = plan_.stages[timer];
+  return path.marks[slots_[timer]] - graph_.units()[timer].delay * (stages - 1 - stage) / stages;
+}
+
+// The stage of a timer's delay that a time falls in. The last one has no end, and a timer at rest is in the first.
+int Simulator::stage_of(const Path& path, int timer, double time) const {
+  int stage = 0;
+  while (stage + 1 < plan_.stages[timer] && stage_end(path, timer, stage) <= time) ++stage;
+  return stage;
+}
+
+double Simulator::next_pause(const Path& path, const Node& node) const {
+  const auto pause = std::upper_bound(plan_.pauses.begin(), plan_.pauses.end(), path.time);
+  double time = pause == plan_.pauses.end() ? INFINITY : *pause;
+  for (const Arc& expiry : node.expiries) {
+    const int timer = expiry.action.unit, stage = stage_of(path, timer, path.time);
+    if (stage + 1 < plan_.stages[timer]) time = std::min(time, stage_end(path, timer, stage));
+  }
+  return time;
+}
+
 // In one instant timers expire first, and then the clocks tick by their numbers.
 Simulator::Deadline Simulator::deadline(const Path& path, const Node& node, const Drift* drift) const {
   Deadline due{Deadline::kEnd, plan_.horizon, 0, 0};
@@ -41,6 +63,9 @@ Simulator::Deadline Simulator::deadline(const Path& path, const Node& node, cons
   for (std::size_t i = 0; i < node.expiries.size(); ++i) {
     const double time = path.marks[slots_[node.expiries[i].action.unit]];
     if (time <= due.time * (1 + kSame)) due = {Deadline::kExpiry, std::min(due.time, time), 0, i};
+  }
+  if (windows_) {
+    if (const double time = next_pause(path, node); time < due.time * (1 - 4 * kSame)) due = {Deadline::kPause, time, 0, 0};
   }
   if (!drift) return due;
   const bool first = due.kind == Deadline::kTick && plan_.fast < static_cast<int>(due.index);
@@ -99,7 +124,7 @@ void Simulator::elapse(Path& path, const Node& node, double time, double ticks) 
   if (plan_.fast >= 0) path.marks[plan_.fast] += ticks;
   if (learning_) {
     std::rotate(path.recent.begin(), path.recent.begin() + 1, path.recent.end());
-    path.recent.back() = mixed(node.mark, zone_of(time));
+    path.recent.back() = mixed(node.mark, zone_of(time) + progress(path, node, time));
   }
   path.time = time;
   path.sudden = path.ticked = false;

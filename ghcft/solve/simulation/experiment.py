@@ -90,7 +90,9 @@ class Experiment:
             if self._pays(learned, thorough):
                 return self._split(learned)
             self._least_runs = runs
-        elif hasty > _PLAIN_STEPS:
+            return plain
+        self.reading = reading._replace(crowded=bool(means) and not self._runner.late)
+        if hasty > _PLAIN_STEPS:
             # With too many states to follow every way that could matter, follow those as likely as the hazard.
             learned = splitting.learn(self._runner, chances, coarse=False)
             learned = learned or splitting.learn(self._runner, chances, coarse=True)
@@ -103,7 +105,7 @@ class Experiment:
 
     def _split(self, learned: splitting.Learned) -> Sampling:
         windows, coarse, trial = learned
-        self.reading = self.reading._replace(coarse=coarse)
+        self.reading = self.reading._replace(crowded=coarse or self.reading.crowded)
         sampling = Sampling(_batch_size(trial), windows)
         self._add(self._runner.more(_FIRST_BATCHES, sampling), sampling)
         return sampling

@@ -25,6 +25,10 @@ UNSEEN_WAYS = (
     "A way to the hazard that no run of the simulation took does not show in the interval, so a figure can be too "
     "low by more than its bounds say. Compare with the cut sets."
 )
+CROWDED = (
+    "the module has too many states to steer the simulation by each, so a cut set with a very rare event can be "
+    "missed without showing in the interval; compare with the cut sets"
+)
 
 
 class Estimates(NamedTuple):
@@ -52,7 +56,7 @@ def estimate(
     elif time > _LONGEST and mission:
         raise refusal(f"simulation cannot follow a mission of more than {_LONGEST:g} h; shorten it")
     groups = [(group, end) for group, end in ((mission, time), (["mttf"] * ("mttf" in measures), math.inf)) if group]
-    runs, split, blind = 0, False, False
+    runs, split, blind, crowded = 0, False, False, False
     for group, end in groups:
         shared = settings._replace(seconds=settings.seconds / len(groups))
         reading = _simulate(layout, output, group, end, shared, confidence)
@@ -64,7 +68,9 @@ def estimate(
                 figures[measure] = reading.figure(measure)
                 warnings += _doubts(measure, reading, settings)
                 blind |= reading.plain.runs < reading.runs_to_see_all(measure, 2 * settings.error)
+        crowded |= reading.crowded
         warnings += _remarks(layout, reading)
+    warnings += [CROWDED] * (crowded and (split or blind))
     method = "simulation with splitting" if split else "simulation"
     return Estimates(figures, method, runs, [*dict.fromkeys(warnings)], [UNSEEN_WAYS] * (split or blind))
 
@@ -146,11 +152,6 @@ def _doubts(measure: str, reading: Reading, settings: Settings) -> Iterator[str]
 
 
 def _remarks(layout: Layout, reading: Reading) -> Iterator[str]:
-    if reading.coarse and reading.split:
-        yield (
-            "the module has too many states to steer the simulation by each, so a cut set with a very rare event can "
-            "be missed without showing in the interval; compare with the cut sets"
-        )
     if reading.tally.open & kernel.OPEN_ORDER:
         yield "the order of triggered events is open, and simulation took them as listed; another order may be worse"
     if layout.feeds:

@@ -10,6 +10,7 @@ from ghcft.kernel.simulation import BEGINS, INTENSITY, TIME_HELD, Plan, Table
 from ghcft.solve import graphs
 from ghcft.solve.dependent.units import Layout
 from ghcft.solve.feeds import Feed
+from ghcft.solve.simulation import lasting
 
 FIRST_PASSAGE = frozenset({"unreliability", "mttf"})
 _MOST_STEPS = 2_000_000
@@ -82,12 +83,15 @@ def plan(layout: Layout, measures: Collection[str], time: float) -> Plan:
     wears = any(unit.shape for unit in layout.units)
     skippable = [(interval, number) for number, (_, interval, inclusive) in enumerate(clocks) if inclusive or not wears]
     at_end = time < math.inf and not {"probability", "failure_rate"}.isdisjoint(measures)
+    pauses = lasting.pauses(layout, measures, time)
     return Plan(
         horizon=time,
         clocks=clocks,
         fast=min(skippable)[1] if skippable else -1,
         tables=[_table(feed, time) for feed in layout.feeds],
-        zones=_zones(time, pace(layout)) if at_end else [],
+        zones=sorted({*pauses, *(_zones(time, pace(layout)) if at_end else [])}),
+        pauses=pauses,
+        stages=[lasting.stages(layout, unit) for unit in layout.units],
         period=period(layout),
         intensity="failure_rate" in measures,
         latching=FIRST_PASSAGE.issuperset(measures),

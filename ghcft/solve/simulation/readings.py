@@ -33,7 +33,7 @@ class Reading(NamedTuple):
 
     `tail` is the chance of missing on one side. `pace` stands for the greatest rate at which the hazard can begin.
     `greatest` has the most that a run can add to a score, where that is not 1.
-    `coarse` is set if splitting had to group states.
+    `crowded` is set if there were too many states for splitting to follow each that could matter.
     """
 
     plain: Tally
@@ -42,7 +42,7 @@ class Reading(NamedTuple):
     tail: float
     pace: float
     greatest: Mapping[int, float]
-    coarse: bool = False
+    crowded: bool = False
 
     @property
     def tally(self) -> Tally:

@@ -13,7 +13,7 @@ from ghcft.kernel.simulation import EVER
 from ghcft.solve.simulation.batches import Batches, Sampling, Tally, Windows
 
 _MOST_TRIALS = 200
-_MOST_BINS = 600
+_MOST_BINS = 2000
 _MOST_STEPS = 30_000_000
 _RUNS = 12
 _SETTLED_TRIALS = 3
@@ -32,6 +32,7 @@ def learn(runner: Batches, scores: Mapping[int, float], coarse: bool) -> Learned
     times that could make up the score. None if time runs out, or if bins that are not `coarse` are too many.
     """
     flux: dict[int, float] = {}
+    peaks: dict[int, float] = {}
     windows, trial, settled, steps = Windows({}, coarse), Tally(), 0, 0
     for _ in range(_MOST_TRIALS):
         trial = runner.more(8, Sampling(_RUNS, windows, learning=True))
@@ -39,7 +40,8 @@ def learn(runner: Batches, scores: Mapping[int, float], coarse: bool) -> Learned
             return None
         seen = _flux(trial)
         floor = min(trial.sums[score] / greatest for score, greatest in {EVER: 1.0, **scores}.items()) / trial.runs
-        changed = any(flow > max(floor, 10 * flux.get(key, 0.0)) for key, flow in seen.items())
+        changed = any(flow > max(floor, 10 * peaks.get(key, 0.0)) for key, flow in seen.items())
+        peaks |= {key: max(flow, peaks.get(key, 0.0)) for key, flow in seen.items()}
         flux |= {key: (flow + flux.get(key, flow)) / 2 for key, flow in seen.items()}
         if not coarse and sum(flow > floor for flow in flux.values()) > _MOST_BINS:
             return None
