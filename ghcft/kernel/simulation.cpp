@@ -71,7 +71,7 @@ bool Simulator::arrive(Path& path, const Node& node) {
     if (path.sudden) scores_[kSudden] += path.weight;
     if (path.ticked) scores_[kAtTick] += path.weight;
     if (!path.ever) scores_[kEver] += path.weight;
-    if (plan_.period > 0 && path.time > 0 && path.time > plan_.horizon - plan_.period * (1 - 1e-4)) {
+    if (plan_.period > 0 && path.time > 0 && path.time > plan_.last_period) {
       scores_[kIntensity] += path.weight / plan_.period;
     }
     path.ever = true;

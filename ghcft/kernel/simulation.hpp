@@ -19,7 +19,7 @@ struct Table {
 };
 
 struct Plan {
-  double horizon, period;
+  double horizon, period, last_period;
   std::vector<Clock> clocks;
   std::vector<Table> tables;
   std::vector<double> zones, pauses;

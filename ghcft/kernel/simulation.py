@@ -29,8 +29,8 @@ class Plan(NamedTuple):
     `clocks` are (first, interval, inclusive). Ticks of the clock `fast` are skipped until one matters. `tables` are
     the drivers' rates. Each time in `zones` starts a new set of bins, and paths are split for lasting until those
     that are also `pauses`. The same happens between the `stages`, given for each unit, of a timer's delay.
-    The intensity is the chance of beginning in the last `period` divided by it, or without one the rate of beginning
-    at the end, which needs `intensity`.
+    The intensity is the chance of beginning after `last_period` divided by the `period`, or without one the rate of
+    beginning at the end, which needs `intensity`.
     """
 
     horizon: float
@@ -41,6 +41,7 @@ class Plan(NamedTuple):
     pauses: Sequence[float]
     stages: Sequence[int]
     period: float
+    last_period: float
     intensity: bool
     latching: bool
     cyclic: bool

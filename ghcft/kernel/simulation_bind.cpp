@@ -16,8 +16,8 @@ using namespace simulation;
 Plan read_plan(nb::handle from) {
   Plan plan;
 #define FIELD(name) plan.name = nb::cast<decltype(plan.name)>(from.attr(#name))
-  FIELD(horizon), FIELD(period), FIELD(zones), FIELD(pauses), FIELD(stages), FIELD(fast), FIELD(latching);
-  FIELD(cyclic), FIELD(intensity), FIELD(most_steps);
+  FIELD(horizon), FIELD(period), FIELD(last_period), FIELD(zones), FIELD(pauses), FIELD(stages), FIELD(fast);
+  FIELD(latching), FIELD(cyclic), FIELD(intensity), FIELD(most_steps);
 #undef FIELD
   for (nb::handle clock : from.attr("clocks")) {
     plan.clocks.push_back({nb::cast<double>(clock[0]), nb::cast<double>(clock[1]), nb::cast<bool>(clock[2])});

@@ -16,7 +16,7 @@ constexpr double kWidth = 2, kMostCopies = 32;
 // A trial's windows can be far too low, and it shows that without filling them.
 constexpr std::uint64_t kMostCopiesInRun = 100000, kMostCopiesInTrial = 3000;
 // These tell bins apart that would otherwise be one.
-constexpr std::uint64_t kMembers = 1, kUnbroken = std::uint64_t{1} << 32;
+constexpr std::uint64_t kMembers = 1, kUnbroken = std::uint64_t{1} << 32, kCounted = 2 * kUnbroken;
 // The cause of a move that is no unit's, and no tick.
 constexpr int kLasting = -2;
 
@@ -49,11 +49,14 @@ double Simulator::window(const Path& path, const Node& target, std::uint64_t mar
 
 // The weight wanted where a way out leads. Within a bin, a path keeps its own.
 // A way that `forks` may not lead to `target`, so it has a bin of its own: a likely target's window would empty it.
+// So has a beginning in the last period, which the intensity counts however likely the hazard is to hold by then.
 double Simulator::window_after(const Path& path, int target, int cause, std::size_t zone, double flow, bool forks) {
   const Node& node = graph_.peek(target);
-  const std::uint64_t origin = graph_.peek(path.node).mark;
-  if (node.mark == origin) return path.weight;
-  return window(path, node, forks ? mixed(origin, node.mark) : node.mark, cause, zone + progress(path, node, path.time), flow);
+  const Node& origin = graph_.peek(path.node);
+  if (node.mark == origin.mark) return path.weight;
+  const bool counts = plan_.intensity && plan_.period > 0 && node.holds && !origin.holds && zone >= zone_of(plan_.last_period);
+  const std::uint64_t era = zone + progress(path, node, path.time) + (counts ? kCounted : 0);
+  return window(path, node, forks ? mixed(origin.mark, node.mark) : node.mark, cause, era, flow);
 }
 
 // Gives the weight that the path has if it goes this way and lives, which is 0 if copies have gone in its place.

@@ -84,15 +84,20 @@ def plan(layout: Layout, measures: Collection[str], time: float) -> Plan:
     skippable = [(interval, number) for number, (_, interval, inclusive) in enumerate(clocks) if inclusive or not wears]
     at_end = time < math.inf and not {"probability", "failure_rate"}.isdisjoint(measures)
     pauses = lasting.pauses(layout, measures, time)
+    last_period = time - period(layout) * (1 - 1e-4)
+    zones = {*pauses, *(_zones(time, pace(layout)) if at_end else [])}
+    if "failure_rate" in measures and 0 < last_period < time:
+        zones.add(last_period)
     return Plan(
         horizon=time,
         clocks=clocks,
         fast=min(skippable)[1] if skippable else -1,
         tables=[_table(feed, time) for feed in layout.feeds],
-        zones=sorted({*pauses, *(_zones(time, pace(layout)) if at_end else [])}),
+        zones=sorted(zones),
         pauses=pauses,
         stages=[lasting.stages(layout, unit) for unit in layout.units],
         period=period(layout),
+        last_period=last_period,
         intensity="failure_rate" in measures,
         latching=FIRST_PASSAGE.issuperset(measures),
         cyclic=time == math.inf and regenerates(layout),
