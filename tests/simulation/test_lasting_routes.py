@@ -7,7 +7,7 @@ from models import chain, model
 
 import ghcft
 from ghcft.solve.simulation import splitting
-from ghcft.solve.simulation.figures import CROWDED
+from ghcft.solve.simulation.figures import BUSY, CROWDED
 from tests.simulation.simulated import simulate
 
 TIME = 100
@@ -50,6 +50,7 @@ WAYS = {
             b={"rate": 1e-6, "mttr": 3},
         ),
     ),
+    "beside a likely hazard": ("failure_rate", beside("pand(a, c.o.x)", 1e-11, [("s0", "bad", 0.22)], a=SOON)),
     "after a start in the hazard": ("frequency", beside("a", 1e-10, a={"rate": 1e-10, "initially": 0.005})),
 }
 
@@ -68,3 +69,11 @@ def test_plain_runs_warn_if_splitting_had_too_many_states_to_follow(monkeypatch)
     monkeypatch.setattr(splitting, "_MOST_BINS", 3)
     found = simulate(built, ["failure_rate"], TIME, error=0.2)
     assert (found.method, found.warnings) == ("simulation", [CROWDED])
+
+
+@pytest.mark.parametrize(("hazard", "warned"), [("b and not a", True), ("b and a", False)])
+def test_lasting_amid_very_many_changes_gives_a_warning(hazard, warned):
+    built = beside(hazard, 1e-13, a=SOON if warned else {"rate": 1e-13}, b={"rate": 50, "mttr": 0.02})
+    found = simulate(built, ["probability"], TIME, error=0.5)
+    assert found.method == "simulation with splitting"
+    assert (BUSY in found.warnings) == warned

@@ -13,7 +13,7 @@ from ghcft.solve.dependent.order import with_harmless
 from ghcft.solve.dependent.product import meaningless, members
 from ghcft.solve.dependent.units import Layout
 from ghcft.solve.settings import Settings
-from ghcft.solve.simulation import plans
+from ghcft.solve.simulation import lasting, plans
 from ghcft.solve.simulation.batches import Batches, Runner, Tally
 from ghcft.solve.simulation.experiment import Experiment
 from ghcft.solve.simulation.intervals import ENOUGH, Estimate
@@ -21,12 +21,17 @@ from ghcft.solve.simulation.readings import Reading, score_of
 from ghcft.solve.simulation.regions import with_regions
 
 _LONGEST = 1e100  # the squares of times must not overflow
+_BUSY_STEPS = 2000
 UNSEEN_WAYS = (
     "A way to the hazard that no run of the simulation took does not show in the interval, so a figure can be too "
     "low by more than its bounds say. Compare with the cut sets."
 )
 CROWDED = (
     "the module has too many states to steer the simulation by each, so a cut set with a very rare event can be "
+    "missed without showing in the interval; compare with the cut sets"
+)
+BUSY = (
+    "a way to the hazard on which a likely failure or repair stays away for long, while much else changes, can be "
     "missed without showing in the interval; compare with the cut sets"
 )
 
@@ -69,7 +74,7 @@ def estimate(
                 warnings += _doubts(measure, reading, settings)
                 blind |= reading.plain.runs < reading.runs_to_see_all(measure, 2 * settings.error)
         crowded |= reading.crowded
-        warnings += _remarks(layout, reading)
+        warnings += _remarks(layout, group, reading)
     warnings += [CROWDED] * (crowded and (split or blind))
     method = "simulation with splitting" if split else "simulation"
     return Estimates(figures, method, runs, [*dict.fromkeys(warnings)], [UNSEEN_WAYS] * (split or blind))
@@ -151,7 +156,11 @@ def _doubts(measure: str, reading: Reading, settings: Settings) -> Iterator[str]
         yield FROM_THE_START
 
 
-def _remarks(layout: Layout, reading: Reading) -> Iterator[str]:
+def _remarks(layout: Layout, measures: Sequence[str], reading: Reading) -> Iterator[str]:
+    # Each change splits or thins the paths that are lasting, so after many changes few runs have any left.
+    busy = reading.split and reading.split.steps > _BUSY_STEPS * reading.split.runs
+    if busy and lasting.cuts(layout, measures, reading.time):
+        yield BUSY
     if reading.tally.open & kernel.OPEN_ORDER:
         yield "the order of triggered events is open, and simulation took them as listed; another order may be worse"
     if layout.feeds:

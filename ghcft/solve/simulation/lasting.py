@@ -52,6 +52,11 @@ def stages(layout: Layout, unit: Unit) -> int:
     return min(math.ceil(strain / _PIECE), _MOST_PIECES) if strain > _RARE else 1
 
 
+def cuts(layout: Layout, measures: Collection[str], time: float) -> bool:
+    """Whether any time is cut into pieces."""
+    return bool(pauses(layout, measures, time)) or any(stages(layout, unit) > 1 for unit in layout.units)
+
+
 def _fastest(layout: Layout, unit: Unit) -> float:
     """About the greatest rate at which a unit changes."""
     own = 1 / unit.scale if unit.shape else unit.rate + unit.missed
