@@ -191,7 +191,8 @@ void Simulator::leave(Path& path, const Drift& drift, int way, double tick) {
 
 void Simulator::meet(Path& path, const Drift* drift, const Deadline& due) {
   elapse(path, graph_.peek(path.node), due.time, due.ticks);
-  if (due.kind == Deadline::kEnd) return drift_to(path, drift, due.ticks);
+  // At the end, only the intensity can tell a drift's members apart.
+  if (due.kind == Deadline::kEnd) return drift_to(path, plan_.intensity ? drift : nullptr, due.ticks);
   if (due.kind == Deadline::kTick) {
     ++path.marks[due.index];
     path.ticked = plan_.clocks[due.index].inclusive, path.sudden = !path.ticked;

@@ -50,6 +50,7 @@ void tabulate(Drift& drift, const std::vector<Drift::Link>& links) {
     }
     now.swap(next);
     drift.rows.insert(drift.rows.end(), now.begin(), now.end());
+    ++drift.last_row;
     if (steady) drift.reach = INFINITY;
   }
 }
@@ -66,11 +67,6 @@ double Sums::reaching(double level) const {
     return static_cast<double>(first);
   }
   return step > 0 ? static_cast<double>(values.size()) + std::floor((level - values.back()) / step) : INFINITY;
-}
-
-const double* Drift::row(double ticks) const {
-  const double last = static_cast<double>(rows.size() / members.size() - 1);
-  return rows.data() + static_cast<std::size_t>(std::min(ticks, last)) * members.size();
 }
 
 Graph::Graph(const Machine& machine, int output, int clocks, std::size_t memory)

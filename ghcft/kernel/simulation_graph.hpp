@@ -2,6 +2,7 @@
 // Nothing that a run draws depends on the numbers of the states, or on which are already known.
 #pragma once
 
+#include <algorithm>
 #include <deque>
 #include <memory>
 #include <string>
@@ -47,6 +48,7 @@ struct Drift {
   std::vector<std::vector<int>> groups;
   // Row m is the distribution over the members after m ticks, given that none has left.
   std::vector<double> rows;
+  double last_row = 0;
   std::vector<std::vector<Link>> exits;
   // The chance of leaving by each way at each tick, given that none has left; and minus the log of staying.
   std::vector<Sums> leaving;
@@ -55,7 +57,7 @@ struct Drift {
   double reach = 0;
   int open = 0;
 
-  const double* row(double ticks) const;
+  const double* row(double ticks) const { return rows.data() + static_cast<std::int64_t>(std::min(ticks, last_row)) * members.size(); }
 };
 
 enum Open { kOpenOrder = 1, kOpenCrew = 2 };
