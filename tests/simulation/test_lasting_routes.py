@@ -52,6 +52,7 @@ WAYS = {
     ),
     "beside a likely hazard": ("failure_rate", beside("pand(a, c.o.x)", 1e-11, [("s0", "bad", 0.22)], a=SOON)),
     "after a start in the hazard": ("frequency", beside("a", 1e-10, a={"rate": 1e-10, "initially": 0.005})),
+    "back into the first state": ("frequency", beside("not a", 1e-3, a={"rate": 1e-10, "mttr": 1})),
 }
 
 
