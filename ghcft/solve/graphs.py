@@ -1,5 +1,6 @@
 """Searches on a graph that is given by a function from a vertex to those below it."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 Below = Callable[[int], Sequence[int]]
@@ -15,6 +16,14 @@ def reach(below: Below, roots: Iterable[int]) -> set[int]:
                 seen.add(vertex)
                 pending.append(vertex)
     return seen
+
+
+def reach_along(edges: Iterable[tuple[int, int]], roots: Iterable[int]) -> set[int]:
+    """The roots and all that they lead to, by edges that are each from a vertex to another."""
+    below: dict[int, list[int]] = defaultdict(list)
+    for origin, target in edges:
+        below[origin].append(target)
+    return reach(below.__getitem__, roots)
 
 
 def search(below: Below, roots: Iterable[int]) -> Iterator[tuple[int, bool]]:

@@ -12,12 +12,9 @@ def with_harmless(units: Sequence[Unit]) -> list[Unit]:
     """Mark the triggered events that reach nothing which remembers order, and group the others by what they reach."""
     if any(unit.kind in (kernel.NOT, kernel.XOR, kernel.CHAIN) for unit in units):
         return list(units)
-    above: dict[int, list[int]] = defaultdict(list)
-    for place, unit in enumerate(units):
-        for other in unit.needs:
-            above[other].append(place)
+    upward = ((other, place) for place, unit in enumerate(units) for other in unit.needs)
     sudden = [place for place, unit in enumerate(units) if max(unit.trigger, unit.demand) >= 0 or unit.restricted]
-    touched = graphs.reach(above.__getitem__, sudden)
+    touched = graphs.reach_along(upward, sudden)
     sensitive = [place for place in sorted(touched) if _remembers(units[place], units)]
     groups = graphs.overlapping(lambda place: units[place].needs, sensitive, touched.__contains__)
     return [

@@ -13,7 +13,7 @@ from ghcft.solve.dependent.order import with_harmless
 from ghcft.solve.dependent.product import meaningless, members
 from ghcft.solve.dependent.units import Layout
 from ghcft.solve.settings import Settings
-from ghcft.solve.simulation import lasting, plans
+from ghcft.solve.simulation import plans
 from ghcft.solve.simulation.batches import Batches, Runner, Tally
 from ghcft.solve.simulation.experiment import Experiment
 from ghcft.solve.simulation.intervals import ENOUGH, Estimate
@@ -64,7 +64,7 @@ def estimate(
     runs, split, blind, crowded = 0, False, False, False
     for group, end in groups:
         shared = settings._replace(seconds=settings.seconds / len(groups))
-        reading = _simulate(layout, output, group, end, shared, confidence)
+        plan, reading = _simulate(layout, output, group, end, shared, confidence)
         runs, split = runs + reading.tally.runs, split or reading.split is not None
         for measure in group:
             if lack := _lack(measure, reading, layout):
@@ -74,7 +74,7 @@ def estimate(
                 warnings += _doubts(measure, reading, settings)
                 blind |= reading.plain.runs < reading.runs_to_see_all(measure, 2 * settings.error)
         crowded |= reading.crowded
-        warnings += _remarks(layout, group, reading)
+        warnings += _remarks(layout, plan, reading)
     warnings += [CROWDED] * (crowded and (split or blind))
     method = "simulation with splitting" if split else "simulation"
     return Estimates(figures, method, runs, [*dict.fromkeys(warnings)], [UNSEEN_WAYS] * (split or blind))
@@ -97,13 +97,12 @@ def _check_long_run(layout: Layout, measures: Sequence[str]) -> None:
 
 def _simulate(
     layout: Layout, output: int, measures: Sequence[str], time: float, settings: Settings, confidence: float
-) -> Reading:
+) -> tuple[kernel.Plan, Reading]:
     names, place = listing(members(layout)), layout.place(output)
     blank = Reading(Tally(), None, time, (1 - confidence) / 2, plans.pace(layout), plans.greatest_scores(layout, time))
     try:
-        with _runner(
-            with_regions(with_harmless(layout.units)), place, plans.plan(layout, measures, time), settings
-        ) as runner:
+        plan = plans.plan(layout, measures, time)
+        with _runner(with_regions(with_harmless(layout.units)), place, plan, settings) as runner:
             reading = Experiment(runner, measures, blank, settings).run()
     except MeaninglessError as error:
         raise meaningless(layout, *error.args) from None
@@ -118,7 +117,7 @@ def _simulate(
             f"simulation finds no long run for {names}: they do not always return to their first state; "
             "give a finite mission time"
         )
-    return reading
+    return plan, reading
 
 
 def _runner(units: list[Unit], output: int, plan: kernel.Plan, settings: Settings) -> AbstractContextManager[Batches]:
@@ -156,10 +155,10 @@ def _doubts(measure: str, reading: Reading, settings: Settings) -> Iterator[str]
         yield FROM_THE_START
 
 
-def _remarks(layout: Layout, measures: Sequence[str], reading: Reading) -> Iterator[str]:
+def _remarks(layout: Layout, plan: kernel.Plan, reading: Reading) -> Iterator[str]:
     # Each change splits or thins the paths that are lasting, so after many changes few runs have any left.
     busy = reading.split and reading.split.steps > _BUSY_STEPS * reading.split.runs
-    if busy and lasting.cuts(layout, measures, reading.time):
+    if busy and (plan.pauses or max(plan.stages) > 1):
         yield BUSY
     if reading.tally.open & kernel.OPEN_ORDER:
         yield "the order of triggered events is open, and simulation took them as listed; another order may be worse"

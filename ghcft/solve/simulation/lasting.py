@@ -52,11 +52,6 @@ def stages(layout: Layout, unit: Unit) -> int:
     return min(math.ceil(strain / _PIECE), _MOST_PIECES) if strain > _RARE else 1
 
 
-def cuts(layout: Layout, measures: Collection[str], time: float) -> bool:
-    """Whether any time is cut into pieces."""
-    return bool(pauses(layout, measures, time)) or any(stages(layout, unit) > 1 for unit in layout.units)
-
-
 def _fastest(layout: Layout, unit: Unit) -> float:
     """About the greatest rate at which a unit changes."""
     own = 1 / unit.scale if unit.shape else unit.rate + unit.missed
@@ -117,10 +112,7 @@ def _early(chain: Unit, likely: Sequence[ChainStep]) -> set[int]:
 
 
 def _reached(steps: Sequence[ChainStep]) -> set[int]:
-    targets: dict[int, list[int]] = defaultdict(list)
-    for step in steps:
-        targets[step.origin].append(step.target)
-    return graphs.reach(targets.__getitem__, [0])
+    return graphs.reach_along(((step.origin, step.target) for step in steps), [0])
 
 
 def _fading(size: int, steps: Sequence[ChainStep]) -> list[float]:

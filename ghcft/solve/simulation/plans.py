@@ -2,7 +2,6 @@
 
 import itertools
 import math
-from collections import defaultdict
 from collections.abc import Collection
 
 from ghcft.kernel import product as kernel
@@ -37,11 +36,8 @@ def recovers(layout: Layout) -> bool:
 
 
 def _returns(chain: kernel.Unit) -> bool:
-    sources: dict[int, list[int]] = defaultdict(list)
-    for step in chain.steps:
-        if step.firing == kernel.TIMED and step.rate and step.guard < 0:
-            sources[step.target].append(step.origin)
-    return len(graphs.reach(sources.__getitem__, [0])) == chain.size
+    free = [step for step in chain.steps if step.firing == kernel.TIMED and step.rate and step.guard < 0]
+    return len(graphs.reach_along(((step.target, step.origin) for step in free), [0])) == chain.size
 
 
 def period(layout: Layout) -> float:
