@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 
 namespace ghcft::simulation {
 
@@ -24,6 +25,8 @@ double Simulator::exponential() { return -std::log(uniform()); }
 bool Simulator::run(std::uint64_t seed, std::uint64_t stream, std::uint64_t runs, const Windows* windows, bool learning, Batch& batch) {
   random_ = mixed(mixed(seed, 1), stream), gamma_ = mixed(random_, 2) | 1;
   windows_ = windows, learning_ = learning, batch_ = &batch;
+  zones_.clear();
+  if (windows) std::set_union(plan_.zones.begin(), plan_.zones.end(), windows->pauses.begin(), windows->pauses.end(), std::back_inserter(zones_));
   Path path;
   for (std::uint64_t run = 0; run < runs; ++run) {
     graph_.tidy();
@@ -138,6 +141,7 @@ bool Simulator::sojourn(Path& path, Node& node) {
 
 void Simulator::finish(const Path& path, Node& node) {
   scores_[node.holds ? kHolding : kClear] += path.weight;
+  if (learning_) batch_->last[node.mark] += path.weight;
   if (node.holds || !plan_.intensity) return;
   for (Arc& arc : node.arcs) {
     const int target = graph_.follow(path.node, arc);

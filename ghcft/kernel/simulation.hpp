@@ -22,7 +22,7 @@ struct Plan {
   double horizon, period, last_period;
   std::vector<Clock> clocks;
   std::vector<Table> tables;
-  std::vector<double> zones, pauses;
+  std::vector<double> zones;
   std::vector<int> stages;
   int fast;
   bool latching, cyclic, intensity;
@@ -38,13 +38,14 @@ using Bins = std::unordered_map<std::uint64_t, double>;
 struct Windows {
   Bins weights;
   bool coarse;
+  std::vector<double> pauses;
 };
 
 struct Batch {
   std::array<double, kScores> sums{}, squares{};
   std::uint64_t steps = 0;
   int open = 0;
-  Bins flux;
+  Bins flux, first, last;
 };
 
 // The place that a level falls on, when the weights are laid end to end.
@@ -63,7 +64,8 @@ class Simulator {
  public:
   Simulator(const Machine& machine, int output, Plan plan, std::size_t memory);
 
-  // False if it was stopped. Without `windows` the runs are plain. With `learning` it adds up the flux into each bin.
+  // False if it was stopped. Without `windows` the runs are plain. With `learning` it adds up the flux into each bin,
+  // and the weight in each state at the first and the last instant.
   bool run(std::uint64_t seed, std::uint64_t stream, std::uint64_t runs, const Windows* windows, bool learning, Batch& batch);
   void stop() { stopped_ = true; }
 
@@ -144,7 +146,7 @@ class Simulator {
   Graph graph_;
   Plan plan_;
   std::vector<int> slots_, timers_;
-  std::vector<double> fresh_;
+  std::vector<double> fresh_, zones_;
   std::vector<Path> waiting_;
   std::array<double, kScores> scores_{};
   const Windows* windows_ = nullptr;

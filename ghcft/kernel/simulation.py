@@ -14,6 +14,8 @@ often it begins at a test or a visit; how often at a tick; and with a period, it
 
 OPEN_ORDER, OPEN_CREW = 1, 2
 
+Bins = dict[int, float]
+
 
 class Table(NamedTuple):
     """A rate that varies: its integral up to each of some times from 0 on, and its value from the last on."""
@@ -27,8 +29,8 @@ class Plan(NamedTuple):
     """A run ends at the `horizon`, when the hazard holds if `latching`, and on return to the start if `cyclic`.
 
     `clocks` are (first, interval, inclusive). Ticks of the clock `fast` are skipped until one matters. `tables` are
-    the drivers' rates. Each time in `zones` starts a new set of bins, and paths are split for lasting until those
-    that are also `pauses`. The same happens between the `stages`, given for each unit, of a timer's delay.
+    the drivers' rates. Each time in `zones` starts a new set of bins. Paths are split for lasting through each of
+    the `stages`, given for each unit, of a timer's delay.
     The intensity is the chance of beginning after `last_period` divided by the `period`, or without one the rate of
     beginning at the end, which needs `intensity`.
     """
@@ -38,7 +40,6 @@ class Plan(NamedTuple):
     fast: int
     tables: Sequence[Table]
     zones: Sequence[float]
-    pauses: Sequence[float]
     stages: Sequence[int]
     period: float
     last_period: float
@@ -51,9 +52,12 @@ class Plan(NamedTuple):
 if TYPE_CHECKING:
 
     class Windows:
-        """The weight wanted in each bin. A bin is a state, or if `coarse` a number of failures and the last cause."""
+        """The weight wanted in each bin. A bin is a state, or if `coarse` a number of failures and the last cause.
 
-        def __init__(self, weights: dict[int, float], coarse: bool, /) -> None: ...
+        Each of the `pauses`, in rising order, starts a new set of bins, and paths are split for lasting until it.
+        """
+
+        def __init__(self, weights: Bins, coarse: bool, pauses: Sequence[float], /) -> None: ...
 
     class Simulator:
         """For one thread at a time, except `stop`. `memory` limits the states that it keeps, in bytes."""
@@ -62,8 +66,9 @@ if TYPE_CHECKING:
 
         def run(
             self, seed: int, stream: int, runs: int, windows: Windows | None, learning: bool, /
-        ) -> tuple[list[float], list[float], int, int, dict[int, float]] | None:
-            """Each score's sum and sum of squares, the steps, the open choices, and if `learning` each bin's flux.
+        ) -> tuple[list[float], list[float], int, int, Bins, Bins, Bins] | None:
+            """Each score's sum and sum of squares, the steps, the open choices, and if `learning` each bin's flux
+            and the weight in each state at the first and the last instant.
 
             They depend on the arguments alone. None once it has been stopped.
             """

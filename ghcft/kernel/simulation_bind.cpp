@@ -16,7 +16,7 @@ using namespace simulation;
 Plan read_plan(nb::handle from) {
   Plan plan;
 #define FIELD(name) plan.name = nb::cast<decltype(plan.name)>(from.attr(#name))
-  FIELD(horizon), FIELD(period), FIELD(last_period), FIELD(zones), FIELD(pauses), FIELD(stages), FIELD(fast);
+  FIELD(horizon), FIELD(period), FIELD(last_period), FIELD(zones), FIELD(stages), FIELD(fast);
   FIELD(latching), FIELD(cyclic), FIELD(intensity), FIELD(most_steps);
 #undef FIELD
   for (nb::handle clock : from.attr("clocks")) {
@@ -37,14 +37,14 @@ nb::object run(Simulator& simulator, std::uint64_t seed, std::uint64_t stream, s
     whole = simulator.run(seed, stream, runs, windows, learning, batch);
   }
   if (!whole) return nb::none();
-  return nb::make_tuple(batch.sums, batch.squares, batch.steps, batch.open, batch.flux);
+  return nb::make_tuple(batch.sums, batch.squares, batch.steps, batch.open, batch.flux, batch.first, batch.last);
 }
 
 }  // namespace
 
 void bind_simulation(nb::module_& module) {
-  nb::class_<Windows>(module, "Windows").def("__init__", [](Windows* self, Bins weights, bool coarse) {
-    new (self) Windows{std::move(weights), coarse};
+  nb::class_<Windows>(module, "Windows").def("__init__", [](Windows* self, Bins weights, bool coarse, std::vector<double> pauses) {
+    new (self) Windows{std::move(weights), coarse, std::move(pauses)};
   });
   nb::class_<Simulator>(module, "Simulator")
       .def("__init__", [](Simulator* self, const Machine& machine, int output, nb::handle plan, std::size_t memory) {

@@ -12,7 +12,7 @@
 namespace ghcft::simulation {
 namespace {
 
-constexpr double kWidth = 2, kMostCopies = 32;
+constexpr double kWidth = 2, kWidthOnReturn = 16, kMostCopies = 32;
 // A trial's windows can be far too low, and it shows that without filling them.
 constexpr std::uint64_t kMostCopiesInRun = 100000, kMostCopiesInTrial = 3000;
 // These tell bins apart that would otherwise be one.
@@ -23,7 +23,7 @@ constexpr int kLasting = -2;
 }  // namespace
 
 std::size_t Simulator::zone_of(double time) const {
-  return std::upper_bound(plan_.zones.begin(), plan_.zones.end(), time) - plan_.zones.begin();
+  return std::upper_bound(zones_.begin(), zones_.end(), time) - zones_.begin();
 }
 
 // Stands for the stages of the timers that still run in a state. With the zone it makes up the era of a bin.
@@ -37,14 +37,16 @@ std::uint64_t Simulator::progress(const Path& path, const Node& node, double tim
 }
 
 // The weight wanted in a bin. In one that is unknown, a path keeps its own.
-// A path that goes back and forth between states adds to their flux only once.
+// A path that goes back and forth between states adds to their flux only once. It also keeps its weight if their
+// windows are at all alike: to be split and thinned at every turn would leave few runs with any path.
 double Simulator::window(const Path& path, const Node& target, std::uint64_t mark, int cause, std::uint64_t era, double flow) {
   const std::uint64_t bin = mixed(windows_->coarse ? mixed(2 * target.level + target.holds, cause + 1) : mark, era);
-  if (learning_ && flow > 0 && std::find(path.recent.begin(), path.recent.end(), bin) == path.recent.end()) {
-    batch_->flux[bin] += path.weight * flow;
-  }
+  const bool returns = std::find(path.recent.begin(), path.recent.end(), bin) != path.recent.end();
+  if (learning_ && flow > 0 && !returns) batch_->flux[bin] += path.weight * flow;
   const auto found = windows_->weights.find(bin);
-  return found == windows_->weights.end() ? path.weight : found->second;
+  if (found == windows_->weights.end()) return path.weight;
+  const double wanted = found->second;
+  return returns && wanted < kWidthOnReturn * path.weight && path.weight < kWidthOnReturn * wanted ? path.weight : wanted;
 }
 
 // The weight wanted where a way out leads. Within a bin, a path keeps its own.
@@ -90,6 +92,7 @@ double Simulator::branch_brief(const Path& path, Node& node, std::size_t taken) 
 double Simulator::branch_sojourn(const Path& path, const Drift* drift, const Deadline& due, const Stay& stay) {
   Node& node = graph_.at(path.node);
   const std::size_t before = waiting_.size();
+  if (learning_ && path.time == 0) batch_->first[node.mark] += path.weight;
   if (learning_ && !windows_->coarse) learn_stay(path, node, due, stay.span);
   double weight = path.weight;
   for (std::size_t i = 0; i < node.arcs.size(); ++i) {
@@ -158,7 +161,7 @@ double Simulator::branch_arc(const Path& path, const Drift* drift, const Deadlin
   const int target = graph_.follow(path.node, arc);
   double done = 0;
   for (std::size_t zone = zone_of(path.time);; ++zone) {
-    const double until = zone < plan_.zones.size() ? std::min(span, plan_.zones[zone] - path.time) : span;
+    const double until = zone < zones_.size() ? std::min(span, zones_[zone] - path.time) : span;
     const double sum = hazard(path, arc.action, until), flow = sum - done;
     const double kept = branch(path, window_after(path, target, arc.action.unit, zone, flow, arc.forks), flow, [&](Path& copy) {
       jump(copy, drift, due, i, span_of(path, arc.action, done + uniform() * flow));
@@ -179,7 +182,7 @@ double Simulator::branch_drift(const Path& path, const Drift& drift, const Deadl
   const double chance = staying(path, node, &drift, span, first - 1);
   double weight = path.weight, done = first - 1;
   for (std::size_t zone = zone_of(start); done < std::max(last, stay.ticks); ++zone) {
-    const double until = zone < plan_.zones.size() ? std::max(done, ticks_until(path, plan_.fast, plan_.zones[zone], false)) : INFINITY;
+    const double until = zone < zones_.size() ? std::max(done, ticks_until(path, plan_.fast, zones_[zone], false)) : INFINITY;
     const double end = std::min(until, last), before = leaving.at(done), sum = end > done ? leaving.at(end) - before : 0;
     const double wanted = window_after(path, drift.exits[way][0].to, -1, zone, sum * chance);
     const double kept = branch(path, wanted, sum * chance, [&](Path& copy) {

@@ -43,8 +43,8 @@ int Simulator::stage_of(const Path& path, int timer, double time) const {
 }
 
 double Simulator::next_pause(const Path& path, const Node& node) const {
-  const auto pause = std::upper_bound(plan_.pauses.begin(), plan_.pauses.end(), path.time);
-  double time = pause == plan_.pauses.end() ? INFINITY : *pause;
+  const auto pause = std::upper_bound(windows_->pauses.begin(), windows_->pauses.end(), path.time);
+  double time = pause == windows_->pauses.end() ? INFINITY : *pause;
   for (const Arc& expiry : node.expiries) {
     const int timer = expiry.action.unit, stage = stage_of(path, timer, path.time);
     if (stage + 1 < plan_.stages[timer]) time = std::min(time, stage_end(path, timer, stage));
@@ -122,7 +122,7 @@ void Simulator::elapse(Path& path, const Node& node, double time, double ticks) 
     if (action.driver == kWear) path.marks[slots_[action.unit]] += action.weight * (time - path.time);
   }
   if (plan_.fast >= 0) path.marks[plan_.fast] += ticks;
-  if (learning_) {
+  if (windows_) {
     std::rotate(path.recent.begin(), path.recent.begin() + 1, path.recent.end());
     path.recent.back() = mixed(node.mark, zone_of(time) + progress(path, node, time));
   }

@@ -1,7 +1,7 @@
 """Batches of runs, on all cores. A batch depends only on the seed and its number, so it can run anywhere."""
 
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from functools import cached_property
 from queue import SimpleQueue
@@ -10,22 +10,30 @@ from typing import Any, NamedTuple, Protocol, Self
 
 from ghcft.kernel import simulation as kernel
 from ghcft.kernel.product import Machine
-from ghcft.kernel.simulation import AT_END, Plan, Simulator
+from ghcft.kernel.simulation import AT_END, Bins, Plan, Simulator
 from ghcft.solve.settings import Settings
 from ghcft.solve.workers import cores
 
 _NOTHING = (0.0,) * (AT_END + 1)
 
 
+class Flux(NamedTuple):
+    """The weight that went `into` each bin, and that in each state at the `first` and the `last` instant."""
+
+    into: Bins
+    first: Bins
+    last: Bins
+
+
 class Tally(NamedTuple):
-    """Each score's sum and sum of squares over some runs. `flux` is the weight that went into each bin."""
+    """Each score's sum and sum of squares over some runs, and the `flux` of each batch that was learning."""
 
     runs: int = 0
     sums: tuple[float, ...] = _NOTHING
     squares: tuple[float, ...] = _NOTHING
     steps: int = 0
     open: int = 0
-    flux: tuple[dict[int, float], ...] = ()
+    flux: tuple[Flux, ...] = ()
 
     def plus(self, other: "Tally") -> "Tally":
         """Both together."""
@@ -46,8 +54,8 @@ class Tally(NamedTuple):
 class Windows:
     """The kernel's weight windows, in a form that can be sent to a worker."""
 
-    def __init__(self, weights: dict[int, float], coarse: bool) -> None:
-        self._given = weights, coarse
+    def __init__(self, weights: Bins, coarse: bool, pauses: Sequence[float]) -> None:
+        self._given = weights, coarse, pauses
 
     @cached_property
     def native(self) -> kernel.Windows:
@@ -71,8 +79,8 @@ def batch(simulator: Simulator, seed: int, number: int, sampling: Sampling) -> T
     windows = sampling.windows.native if sampling.windows else None
     if not (made := simulator.run(seed % 2**64, number, sampling.runs, windows, sampling.learning)):
         return None
-    sums, squares, steps, met, flux = made
-    return Tally(sampling.runs, tuple(sums), tuple(squares), steps, met, (flux,) if flux else ())
+    sums, squares, steps, met, into, first, last = made
+    return Tally(sampling.runs, tuple(sums), tuple(squares), steps, met, (Flux(into, first, last),) * sampling.learning)
 
 
 class Batches(Protocol):

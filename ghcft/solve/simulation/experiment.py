@@ -5,6 +5,7 @@ Every decision rests on counts of runs and steps, never on the clock, so only ru
 
 import math
 from collections.abc import Sequence
+from functools import partial
 
 from ghcft.kernel import simulation as kernel
 from ghcft.solve.settings import Settings
@@ -24,8 +25,11 @@ _SPLIT_COST = 4
 class Experiment:
     """`reading` has all that the runs have shown so far."""
 
-    def __init__(self, runner: Batches, measures: Sequence[str], blank: Reading, settings: Settings) -> None:
+    def __init__(
+        self, runner: Batches, measures: Sequence[str], blank: Reading, settings: Settings, cut: splitting.Cut
+    ) -> None:
         self._runner, self._measures, self._settings = runner, measures, settings
+        self._learn = partial(splitting.learn, runner, cut=cut)
         self.reading = blank
         self._least_runs = 0.0
 
@@ -86,7 +90,7 @@ class Experiment:
         scores = {score_of(measure, reading.time) for measure in self._measures}
         chances = {kernel.HOLDING: 1.0} if scores & {kernel.HOLDING, kernel.INTENSITY} else {}
         means = {score: greatest for score, greatest in reading.greatest.items() if score in scores and greatest}
-        if means and (learned := splitting.learn(self._runner, chances | means, coarse=False)):
+        if means and (learned := self._learn(chances | means, coarse=False)):
             if self._pays(learned, thorough):
                 return self._split(learned)
             self._least_runs = runs
@@ -94,8 +98,8 @@ class Experiment:
         self.reading = reading._replace(crowded=bool(means) and not self._runner.late)
         if hasty > _PLAIN_STEPS:
             # With too many states to follow every way that could matter, follow those as likely as the hazard.
-            learned = splitting.learn(self._runner, chances, coarse=False)
-            learned = learned or splitting.learn(self._runner, chances, coarse=True)
+            learned = self._learn(chances, coarse=False)
+            learned = learned or self._learn(chances, coarse=True)
             if learned and self._pays(learned, hasty):
                 return self._split(learned)
         return plain
@@ -104,8 +108,8 @@ class Experiment:
         return _SPLIT_COST * self._steps_needed(self.reading._replace(split=learned.trial)) <= plain_steps
 
     def _split(self, learned: splitting.Learned) -> Sampling:
-        windows, coarse, trial = learned
-        self.reading = self.reading._replace(crowded=coarse or self.reading.crowded)
+        windows, coarse, paused, trial = learned
+        self.reading = self.reading._replace(crowded=coarse or self.reading.crowded, paused=paused)
         sampling = Sampling(_batch_size(trial), windows)
         self._add(self._runner.more(_FIRST_BATCHES, sampling), sampling)
         return sampling

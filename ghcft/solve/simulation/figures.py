@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
+from functools import partial
 from typing import NamedTuple
 
 from architecture.problems import listing, refusal
@@ -13,7 +14,7 @@ from ghcft.solve.dependent.order import with_harmless
 from ghcft.solve.dependent.product import meaningless, members
 from ghcft.solve.dependent.units import Layout
 from ghcft.solve.settings import Settings
-from ghcft.solve.simulation import plans
+from ghcft.solve.simulation import lasting, plans
 from ghcft.solve.simulation.batches import Batches, Runner, Tally
 from ghcft.solve.simulation.experiment import Experiment
 from ghcft.solve.simulation.intervals import ENOUGH, Estimate
@@ -30,9 +31,9 @@ CROWDED = (
     "the module has too many states to steer the simulation by each, so a cut set with a very rare event can be "
     "missed without showing in the interval; compare with the cut sets"
 )
-BUSY = (
-    "a way to the hazard on which a likely failure or repair stays away for long, while much else changes, can be "
-    "missed without showing in the interval; compare with the cut sets"
+LASTING = (
+    "a way to the hazard on which a likely failure or repair stays away for long can be missed in this module "
+    "without showing in the interval; compare with the cut sets"
 )
 
 
@@ -74,7 +75,7 @@ def estimate(
                 warnings += _doubts(measure, reading, settings)
                 blind |= reading.plain.runs < reading.runs_to_see_all(measure, 2 * settings.error)
         crowded |= reading.crowded
-        warnings += _remarks(layout, plan, reading)
+        warnings += _remarks(layout, group, plan, reading)
     warnings += [CROWDED] * (crowded and (split or blind))
     method = "simulation with splitting" if split else "simulation"
     return Estimates(figures, method, runs, [*dict.fromkeys(warnings)], [UNSEEN_WAYS] * (split or blind))
@@ -100,10 +101,11 @@ def _simulate(
 ) -> tuple[kernel.Plan, Reading]:
     names, place = listing(members(layout)), layout.place(output)
     blank = Reading(Tally(), None, time, (1 - confidence) / 2, plans.pace(layout), plans.greatest_scores(layout, time))
+    cut = partial(lasting.pauses, layout, measures, time)
     try:
         plan = plans.plan(layout, measures, time)
         with _runner(with_regions(with_harmless(layout.units)), place, plan, settings) as runner:
-            reading = Experiment(runner, measures, blank, settings).run()
+            reading = Experiment(runner, measures, blank, settings, cut).run()
     except MeaninglessError as error:
         raise meaningless(layout, *error.args) from None
     except MemoryError:
@@ -155,11 +157,11 @@ def _doubts(measure: str, reading: Reading, settings: Settings) -> Iterator[str]
         yield FROM_THE_START
 
 
-def _remarks(layout: Layout, plan: kernel.Plan, reading: Reading) -> Iterator[str]:
-    # Each change splits or thins the paths that are lasting, so after many changes few runs have any left.
+def _remarks(layout: Layout, measures: Sequence[str], plan: kernel.Plan, reading: Reading) -> Iterator[str]:
+    # Each change can split or thin the paths that are lasting, so after many changes few runs have any left.
     busy = reading.split and reading.split.steps > _BUSY_STEPS * reading.split.runs
-    if busy and (plan.pauses or max(plan.stages) > 1):
-        yield BUSY
+    if (reading.paused and (busy or lasting.needs_late_hold(layout, measures))) or (busy and max(plan.stages) > 1):
+        yield LASTING
     if reading.tally.open & kernel.OPEN_ORDER:
         yield "the order of triggered events is open, and simulation took them as listed; another order may be worse"
     if layout.feeds:

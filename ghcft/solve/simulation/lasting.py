@@ -6,50 +6,105 @@ minus the log of the chance of lasting.
 """
 
 import math
-from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable
 
 from ghcft.kernel import product as kernel
 from ghcft.kernel.product import ChainStep, Unit
+from ghcft.kernel.simulation import Bins
 from ghcft.solve import graphs
 from ghcft.solve.dependent.units import Layout
-from ghcft.solve.simulation import regions
 
+AT_END = frozenset({"probability", "failure_rate"})
 _PIECE = 2.0
 _RARE = 4.0
-_NEGLIGIBLE = 48.0
 _MOST_PIECES = 24
-_MOST_STEPS = 10_000
+_HALVINGS = 3
+_JUST_AFTER = 1 + 1e-11
 _MONOTONE = frozenset(
     {kernel.EVENT, kernel.AND, kernel.OR, kernel.ATLEAST, kernel.CREW, kernel.VISITS, kernel.LOOKS, kernel.TIMER}
 )
 
 
-def pauses(layout: Layout, measures: Collection[str], time: float) -> list[float]:
-    """The times at which the chance of still being as at the start has fallen by another piece."""
+def pauses(
+    layout: Layout, measures: Collection[str], time: float, first: Bins, last: Bins, floor: float
+) -> list[float]:
+    """Where to cut a mission, from each state's chance at its first and last instant. No chance below `floor` matters.
+
+    While the machine keeps coming back to its first state, all that follows from there keeps being reached. So nothing
+    becomes rare by lasting unless a first state does, whether events, guarded moves, triggers or wear take it away,
+    or unless a test leaves too little time to reach it again.
+    """
     if time == math.inf:
         return []
-    helps = "failure_rate" in measures or any(unit.kind not in _MONOTONE for unit in layout.units)
-    moments: list[float] = []
-    for unit in layout.units:
-        if unit.kind == kernel.CHAIN:
-            moments += _chain_moments(layout, unit, time)
-        elif unit.kind == kernel.EVENT:
-            moments += [*_repair_moments(unit), *(_failure_moments(unit) if helps else ())]
-    moments = sorted(moment for moment in moments if moment < time)
-    if len(moments) < _RARE:
-        return []
-    each = max(int(_PIECE), math.ceil(len(moments) / _MOST_PIECES))
-    return sorted(set(moments[each - 1 :: each]))
+    cuts = set() if AT_END.isdisjoint(measures) else _through_last_tests(layout, time)
+    faded = [chance for state, chance in first.items() if chance > max(floor, math.exp(_RARE) * last.get(state, 0.0))]
+    if faded and _can_help(layout, measures):
+        count = _pieces(math.log(max(faded)) - math.log(floor) if floor else math.inf)
+        # Wear packs most of its strain into the last piece.
+        ends = [*range(1, count), *(count - 2.0**-half for half in range(1, _HALVINGS + 1))]
+        cuts |= {time * end / count for end in ends}
+        if len(tests := after_tests(layout, time, _MOST_PIECES + 1)) <= _MOST_PIECES:
+            cuts.update(tests)
+    return sorted(cuts)
+
+
+def after_tests(layout: Layout, time: float, most: int) -> list[float]:
+    """The instants just after the last few tests or visits of each clock.
+
+    What is failed before a test can be far likelier than what fails after it, and would hide that in a shared bin.
+    """
+    found = set()
+    for first, interval, inclusive in layout.clocks:
+        count = 0 if inclusive else math.ceil((time - first) / interval)
+        found |= {(first + tick * interval) * _JUST_AFTER for tick in range(max(count - most, 0), count)}
+    return sorted(instant for instant in found if 0 < instant < time)
 
 
 def stages(layout: Layout, unit: Unit) -> int:
     """Into how many pieces the delay of a timer is cut."""
-    if unit.kind != kernel.TIMER:
-        return 1
-    below = graphs.reach(lambda place: layout.units[place].needs, unit.inputs)
-    strain = unit.delay * sum(_fastest(layout, layout.units[place]) for place in below)
-    return min(math.ceil(strain / _PIECE), _MOST_PIECES) if strain > _RARE else 1
+    return _pieces(unit.delay * _pace_below(layout, [unit])) if unit.kind == kernel.TIMER else 1
+
+
+def needs_late_hold(layout: Layout, measures: Collection[str]) -> bool:
+    """Whether the hazard can need a hold to begin late. Those that began a little earlier share its bins."""
+    units = layout.units
+    sensitive = [place for place, unit in enumerate(units) if unit.kind not in _MONOTONE]
+    below = range(len(units)) if "failure_rate" in measures else graphs.reach(lambda at: units[at].needs, sensitive)
+    return any(_delay(layout, units[place]) for place in below)
+
+
+def _can_help(layout: Layout, measures: Collection[str]) -> bool:
+    """Whether staying as at the start can be a way to the hazard, or to a failure rate's divisor."""
+    return "failure_rate" in measures or any(
+        unit.kind not in _MONOTONE or (unit.initially and unit.reversible) for unit in layout.units
+    )
+
+
+def _through_last_tests(layout: Layout, time: float) -> set[float]:
+    """What must hold from before a test until the end has to outlast the repair that the test sets off."""
+    holds = [unit for unit in layout.units if _delay(layout, unit)]
+    since = time - sum(_delay(layout, unit) for unit in holds)
+    start = min((test for test in after_tests(layout, time, 1) if test > since), default=time)
+    count = _pieces((time - start) * _pace_below(layout, holds))
+    return {start + (time - start) * piece / count for piece in range(1, count)}
+
+
+def _pieces(strain: float) -> int:
+    return math.ceil(min(strain / _PIECE, _MOST_PIECES)) if strain > _RARE else 1
+
+
+def _delay(layout: Layout, unit: Unit) -> float:
+    """For how long the input of a unit must hold, if it is a hold."""
+    return (unit.size - 1) * _period(layout, unit) if unit.kind == kernel.LOOKS else unit.delay
+
+
+def _period(layout: Layout, unit: Unit) -> float:
+    return next(interval for (_, interval, _), clock in layout.clocks.items() if clock == unit.clock)
+
+
+def _pace_below(layout: Layout, holds: Iterable[Unit]) -> float:
+    below = graphs.reach(lambda place: layout.units[place].needs, (place for unit in holds for place in unit.inputs))
+    return sum(_fastest(layout, layout.units[place]) for place in below)
 
 
 def _fastest(layout: Layout, unit: Unit) -> float:
@@ -63,69 +118,4 @@ def _rate(layout: Layout, chain: Unit, step: ChainStep) -> float:
         return 0.0
     if step.firing == kernel.TIMED:
         return step.rate
-    period = next(interval for (_, interval, _), clock in layout.clocks.items() if clock == chain.clock)
-    return -math.log1p(-min(step.rate, 0.99)) / period
-
-
-def _moments(rate: float, strain: float = _NEGLIGIBLE) -> Iterator[float]:
-    """The times at which a strain that grows at some rate reaches 1, 2, ..., up to a limit."""
-    return (whole / rate for whole in range(1, int(min(strain, _NEGLIGIBLE)) + 1) if rate)
-
-
-def _failure_moments(event: Unit) -> Iterator[float]:
-    """Once as few have never failed as have been repaired, they no longer stand out."""
-    if event.shape:
-        return (event.onset + event.scale * whole ** (1 / event.shape) for whole in _moments(1.0))
-    rate = event.rate + event.missed
-    return _moments(rate, math.log1p(rate / event.repair) if event.repair else _NEGLIGIBLE)
-
-
-def _repair_moments(event: Unit) -> Iterator[float]:
-    """Likewise for an event that holds from the start, against those that have failed anew."""
-    if not (event.initially and event.repair):
-        return iter(())
-    anew = event.rate / event.repair
-    return _moments(event.repair, math.log1p(event.initially / anew) if anew else _NEGLIGIBLE)
-
-
-def _chain_moments(layout: Layout, chain: Unit, time: float) -> Iterator[float]:
-    """A chain is in one state at a time, so of the rates at which its start fades, the fastest that still matters
-    counts.
-    """
-    free = [step for step in chain.steps if step.guard < 0 and step.driver < 0]
-    steps = [step._replace(rate=_rate(layout, chain, step)) for step in free]
-    likely = [step for step in steps if step.firing == kernel.IMMEDIATE or step.rate * time > 1]
-    early = _early(chain, likely)
-    last = 0.0
-    for rate in sorted(_fading(chain.size, [step for step in steps if step.origin in early and step.rate]))[::-1]:
-        for moment in _moments(rate):
-            if moment > last + 0.5 / rate:
-                yield (last := moment)
-
-
-def _early(chain: Unit, likely: Sequence[ChainStep]) -> set[int]:
-    """The states that a chain can be in before it settles among those that its likely moves never leave."""
-    groups = regions.components(chain.size, likely)
-    left = {groups[step.origin] for step in likely if groups[step.origin] != groups[step.target]}
-    settled = {state for state in _reached(likely) if groups[state] not in left}
-    return _reached([step for step in chain.steps if step.origin not in settled]) - settled
-
-
-def _reached(steps: Sequence[ChainStep]) -> set[int]:
-    return graphs.reach_along(((step.origin, step.target) for step in steps), [0])
-
-
-def _fading(size: int, steps: Sequence[ChainStep]) -> list[float]:
-    """The rate at which each state is left, and each set of states that lead to each other."""
-    if not steps:
-        return []
-    of_states: dict[int, float] = defaultdict(float)
-    of_groups: dict[int, float] = defaultdict(float)
-    for step in steps:
-        of_states[step.origin] += step.rate
-    if len(steps) <= _MOST_STEPS:
-        groups, shares = regions.shares(size, steps)
-        for step in steps:
-            if groups[step.origin] != groups[step.target]:
-                of_groups[groups[step.origin]] += step.rate * float(shares[step.origin])
-    return [*of_states.values(), *of_groups.values()]
+    return -math.log1p(-min(step.rate, 0.99)) / _period(layout, chain)

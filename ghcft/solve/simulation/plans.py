@@ -14,6 +14,7 @@ from ghcft.solve.simulation import lasting
 FIRST_PASSAGE = frozenset({"unreliability", "mttf"})
 _MOST_STEPS = 2_000_000
 _MOST_ZONES = 18
+_MOST_TESTS = 8
 
 
 def regenerates(layout: Layout) -> bool:
@@ -78,10 +79,9 @@ def plan(layout: Layout, measures: Collection[str], time: float) -> Plan:
     clocks = sorted(layout.clocks, key=layout.clocks.__getitem__)
     wears = any(unit.shape for unit in layout.units)
     skippable = [(interval, number) for number, (_, interval, inclusive) in enumerate(clocks) if inclusive or not wears]
-    at_end = time < math.inf and not {"probability", "failure_rate"}.isdisjoint(measures)
-    pauses = lasting.pauses(layout, measures, time)
+    at_end = time < math.inf and not lasting.AT_END.isdisjoint(measures)
     last_period = time - period(layout) * (1 - 1e-4)
-    zones = {*pauses, *(_zones(time, pace(layout)) if at_end else [])}
+    zones = {*_zones(time, pace(layout)), *lasting.after_tests(layout, time, 1)[-_MOST_TESTS:]} if at_end else set()
     if "failure_rate" in measures and 0 < last_period < time:
         zones.add(last_period)
     return Plan(
@@ -90,7 +90,6 @@ def plan(layout: Layout, measures: Collection[str], time: float) -> Plan:
         fast=min(skippable)[1] if skippable else -1,
         tables=[_table(feed, time) for feed in layout.feeds],
         zones=sorted(zones),
-        pauses=pauses,
         stages=[lasting.stages(layout, unit) for unit in layout.units],
         period=period(layout),
         last_period=last_period,

@@ -33,7 +33,8 @@ class Reading(NamedTuple):
 
     `tail` is the chance of missing on one side. `pace` stands for the greatest rate at which the hazard can begin.
     `greatest` has the most that a run can add to a score, where that is not 1.
-    `crowded` is set if there were too many states for splitting to follow each that could matter.
+    `crowded` is set if there were too many states for splitting to follow each that could matter, and `paused` if it
+    cut the mission into pieces.
     """
 
     plain: Tally
@@ -43,6 +44,7 @@ class Reading(NamedTuple):
     pace: float
     greatest: Mapping[int, float]
     crowded: bool = False
+    paused: bool = False
 
     @property
     def tally(self) -> Tally:

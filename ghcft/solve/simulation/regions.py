@@ -11,7 +11,7 @@ import numpy as np
 from ghcft.kernel.markov import Sparse
 from ghcft.kernel.product import CHAIN, JUMP, TIMED, ChainStep, Unit
 from ghcft.solve.markov.long_run import limit
-from ghcft.solve.markov.process import Floats, Indices, Process
+from ghcft.solve.markov.process import Indices, Process
 
 _RARE = 3e-3
 _BAND = 300
@@ -24,10 +24,18 @@ def with_regions(units: Sequence[Unit]) -> list[Unit]:
 
 def _regions(chain: Unit) -> tuple[int, ...]:
     ready = [step for step in chain.steps if step.firing != TIMED and (step.firing != JUMP or step.rate >= _RARE)]
-    regions = components(chain.size, ready)
-    if jumps := [step for step in ready if step.firing == JUMP and step.origin != step.target]:
-        regions += chain.size * _bands(chain.size, jumps)
-    return tuple(regions.tolist())
+    groups = _components(chain.size, ready)
+    inner = [step for step in ready if step.origin != step.target and groups[step.origin] == groups[step.target]]
+    keys = [groups]
+    # A way back must be there whichever guards hold, so it has to be there under each alone.
+    for guard in sorted({step.guard for step in inner}):
+        enabled = [step for step in inner if step.guard in (-1, guard)]
+        touched = np.isin(groups, [groups[step.origin] for step in enabled if step.guard == guard])
+        keys.append(touched * _components(chain.size, enabled))
+        if jumps := [step for step in enabled if step.firing == JUMP]:
+            keys.append(touched * _bands(chain.size, jumps))
+    numbers: dict[tuple[int, ...], int] = {}
+    return tuple(numbers.setdefault(key, len(numbers)) for key in map(tuple, np.transpose(keys).tolist()))
 
 
 def _ends(steps: Sequence[ChainStep]) -> tuple[Indices, Indices]:
@@ -35,24 +43,19 @@ def _ends(steps: Sequence[ChainStep]) -> tuple[Indices, Indices]:
     return np.array(origins, dtype=np.int64), np.array(targets, dtype=np.int64)
 
 
-def components(size: int, steps: Sequence[ChainStep]) -> Indices:
+def _components(size: int, steps: Sequence[ChainStep]) -> Indices:
     """A number for each state, which it shares with those that it both leads to and is reached from."""
     groups = np.empty(size, dtype=np.int64)
     Sparse(size, size, *_ends(steps), np.ones(len(steps))).components(groups)
     return groups
 
 
-def shares(size: int, steps: Sequence[ChainStep]) -> tuple[Indices, Floats]:
-    """The components, and each state's share of its own in the long run, if no step led out of it."""
-    (origins, targets), groups = _ends(steps), components(size, steps)
-    rates = np.array([step.rate for step in steps])
-    moves = Process(1 / np.bincount(groups)[groups], origins, targets, rates, np.full(len(steps), -1), groups)
-    return groups, limit(moves.only(groups[origins] == groups[targets]))
-
-
 def _bands(size: int, jumps: Sequence[ChainStep]) -> Indices:
     """By how many factors of `_BAND` each state is rarer, in the long run, than the likeliest of its component."""
-    groups, share = shares(size, jumps)
+    (origins, targets), groups = _ends(jumps), _components(size, jumps)
+    rates = np.array([step.rate for step in jumps])
+    moves = Process(1 / np.bincount(groups)[groups], origins, targets, rates, np.full(len(jumps), -1), groups)
+    share = limit(moves.only(groups[origins] == groups[targets]))
     greatest = np.zeros(size)
     np.maximum.at(greatest, groups, share)
     return np.asarray(np.log(np.maximum(share / greatest[groups], 1e-300)) // -np.log(_BAND), dtype=np.int64)

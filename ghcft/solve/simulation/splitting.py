@@ -6,10 +6,10 @@ hazard. They only affect the variance, and the trials have no part in the estima
 """
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from ghcft.kernel.simulation import EVER
+from ghcft.kernel.simulation import EVER, Bins
 from ghcft.solve.simulation.batches import Batches, Sampling, Tally, Windows
 
 _MOST_TRIALS = 200
@@ -18,43 +18,62 @@ _MOST_STEPS = 30_000_000
 _RUNS = 12
 _SETTLED_TRIALS = 3
 
+Cut = Callable[[Bins, Bins, float], Sequence[float]]
+"""Gives the pauses, from each state's chance at the first and the last instant and the least chance that matters."""
+
 
 class Learned(NamedTuple):
-    """Windows, whether their bins are coarse, and the last trial."""
+    """Windows, whether their bins are coarse and they have pauses, and the last trial."""
 
     windows: Windows
     coarse: bool
+    paused: bool
     trial: Tally
 
 
-def learn(runner: Batches, scores: Mapping[int, float], coarse: bool) -> Learned | None:
+def learn(runner: Batches, scores: Mapping[int, float], coarse: bool, cut: Cut) -> Learned | None:
     """Windows for some scores, each with the most that a run can add to it. A bin is likely enough if its flow
     times that could make up the score. None if time runs out, or if bins that are not `coarse` are too many.
     """
+    learned = _settled(runner, scores, coarse, ())
+    if learned:
+        trial = learned.trial
+        first = _mean((one.first for one in trial.flux), trial.runs)
+        last = _mean((one.last for one in trial.flux), trial.runs)
+        if pauses := cut(first, last, _floor(trial, scores)):
+            return _settled(runner, scores, coarse, pauses)
+    return learned
+
+
+def _settled(runner: Batches, scores: Mapping[int, float], coarse: bool, pauses: Sequence[float]) -> Learned | None:
     flux: dict[int, float] = {}
     peaks: dict[int, float] = {}
-    windows, trial, settled, steps = Windows({}, coarse), Tally(), 0, 0
+    windows, trial, settled, steps = Windows({}, coarse, pauses), Tally(), 0, 0
     for _ in range(_MOST_TRIALS):
         trial = runner.more(8, Sampling(_RUNS, windows, learning=True))
         if runner.late:
             return None
-        seen = _flux(trial)
-        floor = min(trial.sums[score] / greatest for score, greatest in {EVER: 1.0, **scores}.items()) / trial.runs
+        seen, floor = _mean((one.into for one in trial.flux), trial.runs), _floor(trial, scores)
         changed = any(flow > max(floor, 10 * peaks.get(key, 0.0)) for key, flow in seen.items())
         peaks |= {key: max(flow, peaks.get(key, 0.0)) for key, flow in seen.items()}
         flux |= {key: (flow + flux.get(key, flow)) / 2 for key, flow in seen.items()}
         if not coarse and sum(flow > floor for flow in flux.values()) > _MOST_BINS:
             return None
-        windows = Windows({key: min(max(flow, floor / 2), 1.0) for key, flow in flux.items()}, coarse)
+        windows = Windows({key: min(max(flow, floor / 2), 1.0) for key, flow in flux.items()}, coarse, pauses)
         settled, steps = 0 if changed else settled + 1, steps + trial.steps
         if settled >= _SETTLED_TRIALS or steps > _MOST_STEPS:
             break
-    return Learned(windows, coarse, trial)
+    return Learned(windows, coarse, bool(pauses), trial)
 
 
-def _flux(trial: Tally) -> dict[int, float]:
-    total: dict[int, float] = defaultdict(float)
-    for flows in trial.flux:
+def _floor(trial: Tally, scores: Mapping[int, float]) -> float:
+    """The least flow that could make up a score."""
+    return min(trial.sums[score] / greatest for score, greatest in {EVER: 1.0, **scores}.items()) / trial.runs
+
+
+def _mean(batches: Iterable[Bins], runs: int) -> Bins:
+    total: Bins = defaultdict(float)
+    for flows in batches:
         for key, flow in flows.items():
-            total[key] += flow / trial.runs
+            total[key] += flow / runs
     return total
