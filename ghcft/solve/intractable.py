@@ -10,6 +10,10 @@ class IntractableError(ModelError):
     """A question has a meaning, but no exact method reaches it."""
 
 
+class NoRunError(ModelError):
+    """Not even one run of a simulation fits its budget."""
+
+
 def intractable(message: str, location: Location = NOWHERE) -> IntractableError:
     """An error with one problem."""
     return IntractableError(Problem(message, location))

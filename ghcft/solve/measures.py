@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable
 from functools import cached_property
 
-from ghcft.compose.system import Curve
 from ghcft.solve.condition import Condition
 from ghcft.solve.first_passage import FirstPassage
 from ghcft.solve.quadrature import integral
@@ -14,17 +13,21 @@ _MANY_TICKS = 2000
 
 
 class Measures:
-    """Each method is named after its measure. One that gives None has added the reason to `warnings`."""
+    """Each method is named after its measure. One that gives None has added the reason to `warnings`.
 
-    def __init__(self, solver: Solver, time: float) -> None:
+    They are the hazard's, or those of a `root` within it.
+    """
+
+    def __init__(self, solver: Solver, time: float, root: int | None = None) -> None:
         self._solver = solver
+        self._root = solver.root if root is None else root
         self._time = time
         self.warnings: list[str] = []
         self.assumptions: list[str] = []
 
     @cached_property
     def _hazard(self) -> Condition:
-        return self._solver.whole()
+        return self._solver.condition([self._root])
 
     def probability(self) -> float:
         """Q(T)."""
@@ -93,16 +96,16 @@ class Measures:
         return None if self._lacks_flows() else self._passage.mean_time()
 
     def _lacks_flows(self) -> bool:
-        if lacking := any(isinstance(event.law, Curve) for event in self._solver.events()):
+        if self._solver.has_curves:
             self.warnings.append(
                 "an event's probability is a formula of the mission time, which does not tell how often it fails, "
                 "so only probabilities can be given; give that event a rate"
             )
-        return lacking
+        return self._solver.has_curves
 
     @cached_property
     def _passage(self) -> FirstPassage:
-        return FirstPassage(self._solver, [self._solver.root])
+        return FirstPassage(self._solver, [self._root])
 
     def _periods(self) -> list[float]:
         chains = self._solver.system.chains
@@ -131,7 +134,7 @@ class Measures:
         """The hazard over one variable that can count its moves."""
         variables = self._hazard.variables
         alone = len(variables) == 1 and variables[0].states
-        return self._hazard if alone else self._solver.joint([self._solver.root], latching=False)
+        return self._hazard if alone else self._solver.joint([self._root], latching=False)
 
     def _counted(self, condition: Condition, last: float | None = None) -> tuple[float, float] | None:
         """The mean probability and frequency of a condition over one variable, if that can count them directly.
@@ -160,7 +163,7 @@ class Measures:
     def _stationary_rate(self) -> float | None:
         """Zeller and Montrone, section V: the sum of 1 / MTTF over the independent branches of the top-level OR."""
         total = 0.0
-        for branch in self._solver.branches([self._solver.root]):
+        for branch in self._solver.branches([self._root]):
             passage = FirstPassage(self._solver, branch)
             if passage.chance(math.inf).holds > 0:
                 if (mean := passage.mean_time()) in (0, math.inf):

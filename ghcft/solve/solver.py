@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from architecture.collector import collector_paused
 from architecture.problems import refusal
 from ghcft.compose.logic import Node, cone
-from ghcft.compose.system import BasicEvent, Exponential, Fixed, Step, System
+from ghcft.compose.system import BasicEvent, Curve, Exponential, Fixed, Step, System
 from ghcft.solve import graphs
 from ghcft.solve.boolean.engines import solve
 from ghcft.solve.boolean.function import Diagram, Function, InStates
@@ -80,6 +80,11 @@ class Solver:
         """The events that can affect the hazard."""
         return [event for event in map(self.influence.event, sorted(self.vertices)) if event]
 
+    @cached_property
+    def has_curves(self) -> bool:
+        """Whether an event's probability is a formula of the time, which does not tell how often it fails."""
+        return any(isinstance(event.law, Curve) for event in self.events())
+
     @property
     def is_static(self) -> bool:
         """Whether the hazard is static logic over independent events."""
@@ -139,7 +144,7 @@ class Solver:
         """The OR of some nodes as one product chain, for the questions that a diagram cannot answer."""
         if (key := (self.either(roots), latching)) not in self._joints:
             self._solve_inputs()
-            variable, (holding,) = self._variables.product(self._sharing([key[0]]), [key[0]], latching)
+            variable, (holding,) = self._variables.product(self.sharing([key[0]]), [key[0]], latching)
             self._joints[key] = self._alone(variable, holding)
         return self._joints[key]
 
@@ -152,6 +157,12 @@ class Solver:
         made = Layout(sharing, roots, self, self.settings.without, simulated)
         self.ignored += sharing.ignored
         return made
+
+    def sharing(self, roots: Sequence[int]) -> Sharing:
+        """Which inputs of chains are shared, for a question about some nodes."""
+        from ghcft.solve.dependent.sharing import Sharing
+
+        return Sharing(self.influence, roots, self._sealed, self.settings.assume_independent)
 
     def either(self, nodes: Sequence[int]) -> int:
         """A node that is the OR of some."""
@@ -203,11 +214,6 @@ class Solver:
                 for branch in self.branches(step.inputs) if step.inputs else ():
                     self.added_rate(step, branch)
 
-    def _sharing(self, roots: Sequence[int]) -> Sharing:
-        from ghcft.solve.dependent.sharing import Sharing
-
-        return Sharing(self.influence, roots, self._sealed, self.settings.assume_independent)
-
     def _alone(self, variable: Variable, holding: frozenset[int]) -> Condition:
         function = Function([Node("event")], 0, {0: InStates(0, holding)}, [variable.size])
         if variable.size == 1:
@@ -229,7 +235,7 @@ class Solver:
         if self._dynamic or roots[0] not in self.vertices:
             from ghcft.solve.dependent.modules import split
 
-            sharing = self._sharing([root])
+            sharing = self.sharing([root])
             whole = "dependent modules" in self.settings.without and bool(self.influence.reach([root]) & self._dynamic)
             root, modules = split(sharing, self.nodes, root, whole)
             batched = len(modules) > 1 and "batches" not in self.settings.without
@@ -248,7 +254,7 @@ class Solver:
                     events[len(variables)] = self.nodes[index].value
                     add(variable, [index], [FAILED])
                 else:
-                    variable, holding = self._variables.product(self._sharing([index]), [index], False)
+                    variable, holding = self._variables.product(self.sharing([index]), [index], False)
                     events |= {len(variables): self.nodes[index].value} if variable.size == 2 else {}
                     add(variable, [index], holding)
         sizes = tuple(variable.size for variable in variables)

@@ -6,13 +6,14 @@ from contextlib import AbstractContextManager
 from functools import partial
 from typing import NamedTuple
 
-from architecture.problems import listing, refusal
+from architecture.problems import Problem, listing, refusal
 from ghcft.kernel import simulation as kernel
 from ghcft.kernel.product import TIMER, Machine, MeaninglessError, Unit
 from ghcft.solve.assumptions import FROM_THE_START
 from ghcft.solve.dependent.order import with_harmless
 from ghcft.solve.dependent.product import meaningless, members
 from ghcft.solve.dependent.units import Layout
+from ghcft.solve.intractable import NoRunError
 from ghcft.solve.settings import Settings
 from ghcft.solve.simulation import lasting, plans
 from ghcft.solve.simulation.batches import Batches, Runner, Tally
@@ -109,9 +110,10 @@ def _simulate(
     except MeaninglessError as error:
         raise meaningless(layout, *error.args) from None
     except MemoryError:
-        raise refusal(f"one run of {names} is over the memory budget; raise --memory or lower --jobs") from None
+        message = f"one run of {names} is over the memory budget; raise --memory or lower --jobs"
+        raise NoRunError(Problem(message)) from None
     if not reading.tally.runs:
-        raise refusal(f"no run of {names} ended within {settings.seconds:g} s; raise --time-limit")
+        raise NoRunError(Problem(f"no run of {names} ended within {settings.seconds:g} s; raise --time-limit"))
     if (reading.tally.open | reading.plain.open) & kernel.OPEN_CREW:
         raise refusal(f"a crew with policy 'any' has to choose among {names}, which simulation cannot; fix the policy")
     if reading.tally.sums[kernel.CENSORED] and measures != ["mttf"]:
