@@ -118,6 +118,13 @@ def test_plain_runs_warn_if_splitting_had_too_many_states_to_follow(monkeypatch)
     assert (found.method, found.warnings) == ("simulation", [CROWDED])
 
 
+def test_windows_that_have_not_settled_give_a_warning(monkeypatch):
+    built = beside("b and not a", 1e-13, a=SOON, b=FLAPS)
+    assert simulate(built, ["probability"], TIME, error=0.5).warnings == []
+    monkeypatch.setattr(splitting, "_MOST_TRIALS", 3)
+    assert CROWDED in simulate(built, ["probability"], TIME, error=0.5, seconds=2).warnings
+
+
 @pytest.mark.parametrize(("hazard", "warned"), [("b and not a", True), ("b and a", False)])
 def test_lasting_amid_very_many_changes_gives_a_warning(hazard, warned):
     built = beside(hazard, 1e-13, a=SOON if warned else {"rate": 1e-13}, b={"rate": 50, "mttr": 0.02})

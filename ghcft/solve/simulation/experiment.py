@@ -108,8 +108,8 @@ class Experiment:
         return _SPLIT_COST * self._steps_needed(self.reading._replace(split=learned.trial)) <= plain_steps
 
     def _split(self, learned: splitting.Learned) -> Sampling:
-        windows, coarse, paused, trial = learned
-        self.reading = self.reading._replace(crowded=coarse or self.reading.crowded, paused=paused)
+        windows, crowded, paused, trial = learned
+        self.reading = self.reading._replace(crowded=crowded or self.reading.crowded, paused=paused)
         sampling = Sampling(_batch_size(trial), windows)
         self._add(self._runner.more(_FIRST_BATCHES, sampling), sampling)
         return sampling

@@ -23,10 +23,10 @@ Cut = Callable[[Bins, Bins, float], Sequence[float]]
 
 
 class Learned(NamedTuple):
-    """Windows, whether their bins are coarse and they have pauses, and the last trial."""
+    """Windows and the last trial. `crowded` ones have coarse bins, or were still changing when the trials ended."""
 
     windows: Windows
-    coarse: bool
+    crowded: bool
     paused: bool
     trial: Tally
 
@@ -63,7 +63,7 @@ def _settled(runner: Batches, scores: Mapping[int, float], coarse: bool, pauses:
         settled, steps = 0 if changed else settled + 1, steps + trial.steps
         if settled >= _SETTLED_TRIALS or steps > _MOST_STEPS:
             break
-    return Learned(windows, coarse, bool(pauses), trial)
+    return Learned(windows, coarse or settled < _SETTLED_TRIALS, bool(pauses), trial)
 
 
 def _floor(trial: Tally, scores: Mapping[int, float]) -> float:
