@@ -40,9 +40,10 @@ class Layer:
         self.by_id: dict[str, Element] = {}
         self._by_kind: dict[str, list[Element]] = defaultdict(list)
         for element in root.iter():
-            self.by_id[element.get("id", "")] = element
+            if (key := element.get("id")) and (first := self.by_id.setdefault(key, element)) is not element:
+                message = f"the id '{key}' is also used on line {first.sourceline}, as after a bad merge; mend one"
+                raise refusal(message, xml.location(element, path))
             self._by_kind[kind(element)].append(element)
-        self.by_id.pop("", None)
 
     def all(self, *kinds: str) -> list[Element]:
         """The elements of these kinds."""

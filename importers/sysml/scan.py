@@ -4,7 +4,7 @@ from urllib.parse import unquote
 
 from architecture.model import About
 from architecture.problems import Location, refusal
-from importers.sysml.elements import Class, Document, Feature, Link
+from importers.sysml.elements import Class, Document, Feature, Link, label
 from importers.xml import Element, is_true, local_name
 
 _CONTAINERS = {"Model", "Package", "XMI", "Profile"}
@@ -39,10 +39,27 @@ class Scanner:
                     self.document.name = element.get("name", "").strip()
                 pending += [(child, "") for child in reversed(self._contents(element, ""))]
             elif identifier := element.get(self.id):
-                self.document.classes[identifier] = Class(_name(element), kind, self._about(element), owner)
+                identifier = self._class(identifier, Class(_name(element), kind, self._about(element), owner))
                 if kind.startswith("Association") and len(ends := self._references(element, "memberEnd")) == 2:
                     self.document.opposites.update(zip(ends, reversed(ends), strict=True))
                 pending += [(child, identifier) for child in reversed(self._contents(element, identifier))]
+
+    def _class(self, identifier: str, found: Class) -> str:
+        """Adds a class and gives its id. One that is written twice gets the contents of both."""
+        first = self.document.classes.setdefault(identifier, found)
+        if first.name != found.name:
+            identifier = self._other_id(identifier, first, found)
+            self.document.classes[identifier] = found
+        return identifier
+
+    def _other_id(self, identifier: str, first: Class | Feature, second: Class | Feature) -> str:
+        """An id for the second of two elements that share one, as after a bad merge."""
+        self.document.skip(
+            f"{label('element', second.name)} has the same id as {label('element', first.name)} on line "
+            f"{first.about.location.line}, so all that refers to either is given to that one; mend the ids",
+            second.about,
+        )
+        return f"{identifier}/{len(self.document.skipped)}"
 
     def _contents(self, element: Element, owner: str) -> list[Element]:
         """Reads what an element holds, and returns the children that hold more."""
@@ -79,9 +96,21 @@ class Scanner:
         )
         if redefined := get("redefinedProperty", "") + " " + get("redefinedPort", ""):
             feature.redefines = redefined.split() or ()
-        self.document.features[feature.id] = feature
         if len(element):
             self._details(element, feature)
+        return self._added(feature)
+
+    def _added(self, feature: Feature) -> Feature:
+        """The feature, or the first if it is written twice, such as in its class and in its association."""
+        first = self.document.features.setdefault(feature.id, feature)
+        if first is feature:
+            return feature
+        if (first.name, first.is_port, first.type) == (feature.name, feature.is_port, feature.type):
+            first.owner = first.owner or feature.owner
+            first.composite |= feature.composite
+            return first
+        feature.id = self._other_id(feature.id, first, feature)
+        self.document.features[feature.id] = feature
         return feature
 
     def _details(self, element: Element, feature: Feature) -> None:

@@ -101,3 +101,9 @@ def test_further_system_of_a_project_is_named(tmp_path, place):
     model = load_architecture(str(path))
     assert list(model.components[model.system].parts) == ["rig", "user"]
     assert "the logical layer of 'Depot' is left out, and that of 'Plant' is read" in model.warnings[0].message
+
+
+def test_an_id_that_is_used_twice_is_refused(tmp_path):
+    (path := tmp_path / "plant.capella").write_text(PROJECT.replace('id="U"', 'id="P"'))
+    with pytest.raises(ModelError, match=r"plant\.capella:12: .*'P' is also used on line 10"):
+        load_architecture(str(path))

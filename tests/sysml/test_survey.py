@@ -194,3 +194,28 @@ def test_composition_that_repeats_a_part_is_not_missed(names, bounds, missed):
     found = read(inner(*keys) + block("Top", part("a", type="Inner")) + drawn)
     assert [one.id for one in found.blocks["Top"].parts] == ["a"]
     assert len(found.summary.skipped) == missed
+
+
+def test_two_classes_with_one_id_are_both_kept():
+    other = block("Leaf", port("x")).replace('name="Leaf"', 'name="Other"')
+    found = read(LEAF + other + block("Top", PAIR))
+    ports = {one.name: [each.name for each in one.ports] for one in found.blocks.values()}
+    assert ports == {"Leaf": ["i", "o"], "Other": ["x"], "Top": []}
+    assert {found.blocks[one.block].name for one in found.blocks["Top"].parts} == {"Leaf"}
+    assert "'Other' has the same id as element 'Leaf' on line 3" in found.summary.skipped[0].message
+
+
+def test_two_parts_with_one_id_are_both_kept():
+    found = read(block("A", part("p")) + block("B", part("p", name="q")))
+    assert [[one.name for one in found.blocks[key].parts] for key in "AB"] == [["p"], ["q"]]
+    assert all(one.block in found.blocks for key in "AB" for one in found.blocks[key].parts)
+    assert "'q' has the same id as element 'p'" in found.summary.skipped[0].message
+
+
+def test_an_element_that_is_written_twice_counts_once_and_loses_nothing():
+    end = element("ownedEnd", "Property", "a", type="Leaf")
+    again = block("Leaf", port("o"), port("x")) + element("packagedElement", "Association", "has", end)
+    found = read(LEAF + block("Top", PAIR) + again)
+    assert [one.name for one in found.blocks["Leaf"].ports] == ["i", "o", "x"]
+    assert [one.name for one in found.blocks["Top"].parts] == ["a", "b"]
+    assert not any("same id" in one.message for one in found.summary.skipped)
