@@ -161,7 +161,10 @@ class Layout:
         if hold.period:
             return unit._replace(kind=kernel.LOOKS, size=hold.looks, clock=self._clock(hold.period, hold.period, True))
         if hold.time and not self._simulated:
-            message = "'held' in continuous time shares events with other logic, or has another 'held' below it"
+            message = (
+                "'held' in continuous time would have to be followed together with other logic, because they share "
+                "events, one 'held' lies below another, or this measure needs both as one process"
+            )
             raise IntractableError(Problem(message, hold.about.location))
         return unit._replace(kind=kernel.TIMER, size=1, delay=hold.time) if hold.time else unit._replace(kind=kernel.OR)
 
