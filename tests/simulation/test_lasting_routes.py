@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from models import chain, model
+from models import chain, close, model
 
 import ghcft
 from ghcft.solve.simulation import splitting
@@ -131,3 +131,11 @@ def test_lasting_amid_very_many_changes_gives_a_warning(hazard, warned):
     found = simulate(built, ["probability"], TIME, error=0.5)
     assert found.method == "simulation with splitting"
     assert (LASTING in found.warnings) == warned
+
+
+def test_a_failure_rate_that_falls_in_the_last_period_gives_a_warning():
+    built = guarded("probability", [("s0", "s1", 0.22, None), ("s1", "s0", 1e-60, None)])
+    exact = ghcft.analyze(built, measures=["failure_rate"], method="exact")["h"].failure_rate
+    found = simulate(built, ["failure_rate"], TIME, error=0.1)
+    (warning,) = found.warnings
+    assert found.figures["failure_rate"].high < exact == close(float(warning.split()[-2]), 0.1)

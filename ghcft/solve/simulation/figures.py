@@ -155,6 +155,12 @@ def _doubts(measure: str, reading: Reading, settings: Settings) -> Iterator[str]
         yield f"time ran out with few hits for its {measure}, so the interval is itself uncertain; raise --time-limit"
     elif error > settings.error:
         yield f"time ran out with its {measure} within {error:.1%}, not {settings.error:.1%}; raise --time-limit"
+    over_period = measure == "failure_rate" and reading.time < math.inf and reading.failure_rate()
+    if over_period and over_period.low > reading.figure(measure).value:
+        yield (
+            "no run began at a tick, so its failure_rate is that at the end of the mission; if it can begin at a "
+            f"tick, take the mean over the last period, about {over_period.value:.3g} /h"
+        )
     if measure == "frequency" and tally.sums[kernel.AT_START]:
         yield FROM_THE_START
 

@@ -71,6 +71,10 @@ class Reading(NamedTuple):
         found = self._unending(measure) if self.time == math.inf else self._finite(measure)
         return Estimate(*(min(end, 1.0) for end in found)) if measure.endswith("bility") else found
 
+    def failure_rate(self, score: int = kernel.INTENSITY) -> Estimate:
+        """That of a finite mission. With discrete chains it is over the last period, unless the score is AT_END."""
+        return self._mean(score, self.tail / 2, self.pace).over(self._mean(kernel.CLEAR, self.tail / 2))
+
     def _finite(self, measure: str) -> Estimate:
         if measure == "failure_rate":
             # Discrete chains make w a mean over the last period only if the hazard begins at their ticks.
@@ -78,8 +82,7 @@ class Reading(NamedTuple):
             tally = self.tally
             known = tally.hits(kernel.INTENSITY) >= intervals.ENOUGH and tally.hits(kernel.AT_END)
             flowing = known and not tally.sums[kernel.AT_TICK]
-            score = kernel.AT_END if flowing else kernel.INTENSITY
-            return self._mean(score, self.tail / 2, self.pace).over(self._mean(kernel.CLEAR, self.tail / 2))
+            return self.failure_rate(kernel.AT_END if flowing else kernel.INTENSITY)
         found = self._mean(SCORES[measure], self.tail, self.time if measure == "mean_probability" else 1.0)
         return found.scaled(1 / self.time) if measure in ("mean_probability", "frequency") else found
 
