@@ -107,13 +107,9 @@ class Measures:
     def _passage(self) -> FirstPassage:
         return FirstPassage(self._solver, [self._root])
 
-    def _periods(self) -> list[float]:
-        chains = self._solver.system.chains
-        return [period for index in self._solver.chains if (period := chains[index].period)]
-
     def _in_last_period(self) -> float | None:
         """Over discrete chains, w is the chance of beginning in a period, divided by the period."""
-        if not (periods := self._periods()):
+        if not (periods := self._solver.periods):
             return None
         return self._beginnings(min(self._time, max(periods)))
 
@@ -127,7 +123,7 @@ class Measures:
 
     def _over_many_ticks(self) -> tuple[float, float] | None:
         """Integrating from tick to tick takes too long for the periods of a discrete chain."""
-        many = any(self._time > _MANY_TICKS * period for period in self._periods())
+        many = any(self._time > _MANY_TICKS * period for period in self._solver.periods)
         return self._counted(self._as_one()) if many else None
 
     def _as_one(self) -> Condition:

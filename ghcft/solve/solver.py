@@ -85,6 +85,11 @@ class Solver:
         """Whether an event's probability is a formula of the time, which does not tell how often it fails."""
         return any(isinstance(event.law, Curve) for event in self.events())
 
+    @cached_property
+    def periods(self) -> list[float]:
+        """The periods of the discrete chains that can affect the hazard."""
+        return [period for index in self.chains if (period := self.system.chains[index].period)]
+
     @property
     def is_static(self) -> bool:
         """Whether the hazard is static logic over independent events."""
@@ -138,7 +143,7 @@ class Solver:
         dynamic = self.influence.reach(roots, self._sealed) & self._dynamic
         lone = (self.influence.operator(vertex) == "state" or vertex in self._sealed for vertex in dynamic)
         chains = sum(self.influence.operator(v) == "chain" and len(self.influence.below(v)) == 1 for v in dynamic)
-        return sum(lone) + chains < len(dynamic) or any(self.system.chains[index].period for index in self.chains)
+        return sum(lone) + chains < len(dynamic) or bool(self.periods)
 
     def joint(self, roots: Sequence[int], latching: bool) -> Condition:
         """The OR of some nodes as one product chain, for the questions that a diagram cannot answer."""

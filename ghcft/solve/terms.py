@@ -10,7 +10,6 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from architecture.problems import ModelError
-from ghcft.solve.dependent.open_choices import OpenChoicesError
 from ghcft.solve.dependent.sharing import Sharing
 from ghcft.solve.measures import Measures
 from ghcft.solve.solver import Solver
@@ -35,7 +34,7 @@ class Terms:
     """`count` is the number of terms."""
 
     def __init__(self, solver: Solver, time: float) -> None:
-        self._time, self._settings = time, solver.settings
+        self._time = time
         small = solver.settings._replace(states=min(solver.settings.states, _MOST_STATES))
         self._solver = _InHazard(solver.system, solver.root, small)
         nodes = [node for branch in self._solver.branches([solver.root]) for node in branch]
@@ -56,7 +55,7 @@ class Terms:
 
     def _failure_rate(self) -> tuple[float, float] | None:
         """In the long run and over periods, the rate of a term can be defined otherwise than the hazard's."""
-        if self._time == math.inf or any(self._solver.system.chains[index].period for index in self._solver.chains):
+        if self._time == math.inf or self._solver.periods:
             return None
         chance = self.bounds("probability")
         if not chance or chance[1] > 0.5 or (rates := self._each("failure_rate")) is None:
@@ -67,15 +66,16 @@ class Terms:
         if measure not in self._figures:
             try:
                 self._figures[measure] = self._solved(measure)
-            except (ModelError, OpenChoicesError):
+            except ModelError:
                 self._figures[measure] = None
         return self._figures[measure]
 
     def _solved(self, measure: str) -> list[float] | None:
-        end = clock.monotonic() + self._settings.seconds
+        settings = self._solver.settings
+        end = clock.monotonic() + settings.seconds
         figures: list[float] = []
         for term in self._terms:
-            self._settings.progress(f"{measure} of term {len(figures) + 1:,} of {self.count:,}")
+            settings.progress(f"{measure} of term {len(figures) + 1:,} of {self.count:,}")
             if clock.monotonic() > end or (figure := getattr(term, measure)()) is None:
                 return None
             figures.append(figure)

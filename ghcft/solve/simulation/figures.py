@@ -73,7 +73,7 @@ def estimate(
                 warnings.append(lack)
             else:
                 figures[measure] = reading.figure(measure)
-                warnings += _doubts(measure, reading, settings)
+                warnings += _doubts(measure, figures[measure], reading, settings)
                 blind |= reading.plain.runs < reading.runs_to_see_all(measure, 2 * settings.error)
         crowded |= reading.crowded
         warnings += _remarks(layout, group, plan, reading)
@@ -145,8 +145,8 @@ def _lack(measure: str, reading: Reading, layout: Layout) -> str | None:
     return None
 
 
-def _doubts(measure: str, reading: Reading, settings: Settings) -> Iterator[str]:
-    tally, error = reading.tally, reading.figure(measure).error
+def _doubts(measure: str, figure: Estimate, reading: Reading, settings: Settings) -> Iterator[str]:
+    tally, error = reading.tally, figure.error
     if measure == "mttf" and (tally.sums[kernel.CENSORED] or not reading.is_hit(measure)):
         yield "some runs never reached the hazard, so its mttf is only a lower bound and may be infinite"
     elif not reading.is_hit(measure):
@@ -156,7 +156,7 @@ def _doubts(measure: str, reading: Reading, settings: Settings) -> Iterator[str]
     elif error > settings.error:
         yield f"time ran out with its {measure} within {error:.1%}, not {settings.error:.1%}; raise --time-limit"
     over_period = measure == "failure_rate" and reading.time < math.inf and reading.failure_rate()
-    if over_period and over_period.low > reading.figure(measure).value:
+    if over_period and over_period.low > figure.value:
         yield (
             "no run began at a tick, so its failure_rate is that at the end of the mission; if it can begin at a "
             f"tick, take the mean over the last period, about {over_period.value:.3g} /h"

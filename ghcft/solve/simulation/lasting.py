@@ -14,7 +14,7 @@ from ghcft.kernel.simulation import Bins
 from ghcft.solve import graphs
 from ghcft.solve.dependent.units import Layout
 
-AT_END = frozenset({"probability", "failure_rate"})
+FINAL_MEASURES = frozenset({"probability", "failure_rate"})
 _PIECE = 2.0
 _RARE = 4.0
 _MOST_PIECES = 24
@@ -36,7 +36,7 @@ def pauses(
     """
     if time == math.inf:
         return []
-    cuts = set() if AT_END.isdisjoint(measures) else _through_last_tests(layout, time)
+    cuts = set() if FINAL_MEASURES.isdisjoint(measures) else _through_last_tests(layout, time)
     faded = [chance for state, chance in first.items() if chance > max(floor, math.exp(_RARE) * last.get(state, 0.0))]
     if faded and _can_help(layout, measures):
         count = _pieces(math.log(max(faded)) - math.log(floor) if floor else math.inf)

@@ -79,7 +79,7 @@ def plan(layout: Layout, measures: Collection[str], time: float) -> Plan:
     clocks = sorted(layout.clocks, key=layout.clocks.__getitem__)
     wears = any(unit.shape for unit in layout.units)
     skippable = [(interval, number) for number, (_, interval, inclusive) in enumerate(clocks) if inclusive or not wears]
-    at_end = time < math.inf and not lasting.AT_END.isdisjoint(measures)
+    at_end = time < math.inf and not lasting.FINAL_MEASURES.isdisjoint(measures)
     last_period = time - period(layout) * (1 - 1e-4)
     zones = {*_zones(time, pace(layout)), *lasting.after_tests(layout, time, 1)[-_MOST_TESTS:]} if at_end else set()
     if "failure_rate" in measures and 0 < last_period < time:

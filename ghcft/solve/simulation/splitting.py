@@ -46,8 +46,8 @@ def learn(runner: Batches, scores: Mapping[int, float], coarse: bool, cut: Cut) 
 
 
 def _settled(runner: Batches, scores: Mapping[int, float], coarse: bool, pauses: Sequence[float]) -> Learned | None:
-    flux: dict[int, float] = {}
-    peaks: dict[int, float] = {}
+    flux: Bins = {}
+    peaks: Bins = {}
     windows, trial, settled, steps = Windows({}, coarse, pauses), Tally(), 0, 0
     for _ in range(_MOST_TRIALS):
         trial = runner.more(8, Sampling(_RUNS, windows, learning=True))
